@@ -1,0 +1,540 @@
+openapi: 3.0.3
+info:
+  title: Graphkeep
+  version: "1"
+  description: >-
+    A versioned store for node-and-edge graphs. Every body shown as JSON may also be YAML, by Content-Type and Accept,
+    and a request's body may be gzipped. Paths start at the application's context root.
+tags:
+  - {name: graphs, description: Reading and saving}
+  - {name: history, description: "Versions, diffs, rollback and the feed"}
+  - {name: admin, description: Operating the store}
+paths:
+  /api/templates:
+    get:
+      tags: [graphs]
+      operationId: listTemplates
+      summary: The template registry, which is empty when there is none
+      responses:
+        "200":
+          description: The templates
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Template"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/graph:
+    get:
+      tags: [graphs]
+      operationId: getActiveGraph
+      summary: The active dataset's graph, which is empty and at version 0 before its first save
+      parameters:
+        - $ref: "#/components/parameters/IfNoneMatch"
+      responses:
+        "200": {$ref: "#/components/responses/Graph"}
+        "304": {description: The client's copy is current}
+        default: {$ref: "#/components/responses/Error"}
+    post:
+      tags: [graphs]
+      operationId: saveActiveGraph
+      summary: Save the active dataset's graph. The version always goes up by one
+      parameters:
+        - $ref: "#/components/parameters/Activate"
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/Prefer"
+        - $ref: "#/components/parameters/AuthorName"
+        - $ref: "#/components/parameters/AuthorEmail"
+        - $ref: "#/components/parameters/Message"
+      requestBody: {$ref: "#/components/requestBodies/Graph"}
+      responses:
+        "200": {$ref: "#/components/responses/Saved"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/graphs:
+    get:
+      tags: [graphs]
+      operationId: listGraphs
+      summary: List graphs by id
+      parameters:
+        - {name: clusterId, in: query, description: Only this cluster's graphs, schema: {type: string}}
+        - {name: deleted, in: query, description: List the deleted graphs instead, schema: {type: boolean, default: false}}
+        - {name: cursor, in: query, description: The next of the page before, schema: {type: string}}
+        - $ref: "#/components/parameters/Limit"
+      responses:
+        "200":
+          description: A page of graphs
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  items: {type: array, items: {$ref: "#/components/schemas/Listed"}}
+                  next: {type: string, nullable: true}
+        default: {$ref: "#/components/responses/Error"}
+  /api/graphs/{id}:
+    parameters:
+      - $ref: "#/components/parameters/Id"
+    get:
+      tags: [graphs]
+      operationId: getGraph
+      summary: One version of a graph, or a part of it
+      parameters:
+        - $ref: "#/components/parameters/Version"
+        - {name: node, in: query, description: Answer this node alone, schema: {type: string}}
+        - {name: subgraph, in: query, description: "Answer this subgraph, its members to any depth, and the edges among them", schema: {type: string}}
+        - $ref: "#/components/parameters/IfNoneMatch"
+      responses:
+        "200": {$ref: "#/components/responses/Graph"}
+        "304": {description: The client's copy is current}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "410": {$ref: "#/components/responses/Pruned"}
+        "422": {$ref: "#/components/responses/Unreadable"}
+        default: {$ref: "#/components/responses/Error"}
+    put:
+      tags: [graphs]
+      operationId: putGraph
+      summary: Save a whole graph. Unchanged content makes no version
+      parameters:
+        - $ref: "#/components/parameters/Activate"
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/Prefer"
+        - $ref: "#/components/parameters/AuthorName"
+        - $ref: "#/components/parameters/AuthorEmail"
+        - $ref: "#/components/parameters/Message"
+      requestBody: {$ref: "#/components/requestBodies/Graph"}
+      responses:
+        "200": {$ref: "#/components/responses/Saved"}
+        "201": {$ref: "#/components/responses/Saved"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        default: {$ref: "#/components/responses/Error"}
+    patch:
+      tags: [graphs]
+      operationId: patchGraph
+      summary: Apply changes in order, whole or not at all
+      parameters:
+        - $ref: "#/components/parameters/Activate"
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/AuthorName"
+        - $ref: "#/components/parameters/AuthorEmail"
+        - $ref: "#/components/parameters/Message"
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [changes]
+              properties:
+                version: {type: integer, format: int64, description: "Without it the changes apply to the head; 0 makes a new graph"}
+                changes: {type: array, items: {$ref: "#/components/schemas/Change"}}
+      responses:
+        "200": {$ref: "#/components/responses/Stamp"}
+        "201": {$ref: "#/components/responses/Stamp"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        default: {$ref: "#/components/responses/Error"}
+    delete:
+      tags: [graphs]
+      operationId: deleteGraph
+      summary: Hide a graph, or erase it
+      parameters:
+        - {name: version, in: query, description: The current version, schema: {type: integer, format: int64}}
+        - {name: purge, in: query, description: Erase the graph and its history, schema: {type: boolean, default: false}}
+        - $ref: "#/components/parameters/IfMatch"
+      responses:
+        "204": {description: Done}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/graphs/{id}/versions:
+    parameters:
+      - $ref: "#/components/parameters/Id"
+    get:
+      tags: [history]
+      operationId: listVersions
+      summary: List versions, newest first
+      parameters:
+        - {name: before, in: query, description: Only versions below this one, schema: {type: integer, format: int64}}
+        - $ref: "#/components/parameters/Limit"
+      responses:
+        "200":
+          description: A page of versions
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  items: {type: array, items: {$ref: "#/components/schemas/VersionInfo"}}
+                  next: {type: integer, format: int64, nullable: true, description: The before of the next page}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/graphs/{id}/diff:
+    parameters:
+      - $ref: "#/components/parameters/Id"
+    get:
+      tags: [history]
+      operationId: diffVersions
+      summary: The field-level changes that turn one version into another
+      parameters:
+        - {name: from, in: query, description: "By default the version before to; 0 is the empty graph", schema: {type: integer, format: int64}}
+        - {name: to, in: query, description: By default the head, schema: {type: integer, format: int64}}
+      responses:
+        "200":
+          description: The difference
+          content: {application/json: {schema: {$ref: "#/components/schemas/Diff"}}}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "410": {$ref: "#/components/responses/Pruned"}
+        "422": {$ref: "#/components/responses/Unreadable"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/graphs/{id}/restore:
+    parameters:
+      - $ref: "#/components/parameters/Id"
+    post:
+      tags: [history]
+      operationId: restoreVersion
+      summary: Save an old version's content as a new version, which also undeletes
+      parameters:
+        - $ref: "#/components/parameters/Activate"
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/Prefer"
+        - $ref: "#/components/parameters/AuthorName"
+        - $ref: "#/components/parameters/AuthorEmail"
+        - $ref: "#/components/parameters/Message"
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [toVersion]
+              properties:
+                toVersion: {type: integer, format: int64}
+                version: {type: integer, format: int64, description: The current version}
+      responses:
+        "200": {$ref: "#/components/responses/Saved"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "410": {$ref: "#/components/responses/Pruned"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/graphs/{id}/active:
+    parameters:
+      - $ref: "#/components/parameters/Id"
+    put:
+      tags: [history]
+      operationId: activateVersion
+      summary: Move the active pointer. No version is written
+      parameters:
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/AuthorName"
+        - $ref: "#/components/parameters/AuthorEmail"
+        - $ref: "#/components/parameters/Message"
+      requestBody:
+        required: true
+        content: {application/json: {schema: {type: object, required: [version], properties: {version: {type: integer, format: int64}}}}}
+      responses:
+        "200":
+          description: The graph as a list shows it
+          content: {application/json: {schema: {$ref: "#/components/schemas/Listed"}}}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "410": {$ref: "#/components/responses/Pruned"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/graphs/{id}/events:
+    parameters:
+      - $ref: "#/components/parameters/Id"
+    get:
+      tags: [history]
+      operationId: followEvents
+      summary: Server-sent commit, active and deleted events, in order and with no gaps
+      parameters:
+        - {name: after, in: query, description: "An event's id to resume after; by default the stream starts now", schema: {type: string}}
+        - {name: Last-Event-ID, in: header, description: "The same, and wins over after", schema: {type: string}}
+      responses:
+        "200":
+          description: The stream. The schema is that of each event's data
+          content: {text/event-stream: {schema: {$ref: "#/components/schemas/Event"}}}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "410": {$ref: "#/components/responses/Pruned"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/admin/status:
+    get:
+      tags: [admin]
+      operationId: getStatus
+      summary: The back end, known damage and recent recoveries
+      responses:
+        "200": {$ref: "#/components/responses/Status"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/admin/recoveries:
+    get:
+      tags: [admin]
+      operationId: listRecoveries
+      summary: The last 100 recoveries since the server started, newest first
+      responses:
+        "200":
+          description: The reports
+          content: {application/json: {schema: {type: object, properties: {items: {type: array, items: {$ref: "#/components/schemas/Recovery"}}}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/admin/active-dataset:
+    get:
+      tags: [admin]
+      operationId: getActiveDataset
+      summary: The graph behind /api/graph
+      responses:
+        "200": {$ref: "#/components/responses/Id"}
+        default: {$ref: "#/components/responses/Error"}
+    put:
+      tags: [admin]
+      operationId: switchActiveDataset
+      summary: Put another graph behind /api/graph
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/Id"}}}
+      responses:
+        "200": {$ref: "#/components/responses/Id"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/admin/verify:
+    post:
+      tags: [admin]
+      operationId: verify
+      summary: Check every version and file, changing nothing
+      parameters:
+        - {name: graph, in: query, description: Only this graph, schema: {type: string}}
+      responses:
+        "200":
+          description: What was found
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  sound: {type: boolean}
+                  graphs: {type: array, items: {type: object, properties: {id: {type: string}, findings: {type: array, items: {type: string}}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/admin/flush:
+    post:
+      tags: [admin]
+      operationId: flush
+      summary: Finish all deferred writing now
+      responses:
+        "200": {$ref: "#/components/responses/Status"}
+        default: {$ref: "#/components/responses/Error"}
+components:
+  parameters:
+    Id: {name: id, in: path, required: true, schema: {type: string, pattern: "^[A-Za-z0-9][A-Za-z0-9._-]{0,127}$"}}
+    Version: {name: version, in: query, description: "A version's number, or active; by default the head", schema: {type: string}}
+    Limit: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 10000, default: 100}}
+    Activate: {name: activate, in: query, description: "false saves a draft; true activates the head even if nothing changed", schema: {type: boolean}}
+    IfMatch: {name: If-Match, in: header, description: "The ETag or number of the version that was edited, in place of version", schema: {type: string}}
+    IfNoneMatch: {name: If-None-Match, in: header, description: The ETag of the client's copy, schema: {type: string}}
+    Prefer: {name: Prefer, in: header, description: Cuts the answer to version and updatedAt, schema: {type: string, enum: [return=minimal]}}
+    AuthorName: {name: x-graph-author-name, in: header, schema: {type: string}}
+    AuthorEmail: {name: x-graph-author-email, in: header, schema: {type: string}}
+    Message: {name: x-graph-message, in: header, schema: {type: string}}
+  requestBodies:
+    Graph:
+      required: true
+      content:
+        application/json: {schema: {$ref: "#/components/schemas/Graph"}}
+        application/yaml: {schema: {$ref: "#/components/schemas/Graph"}}
+  responses:
+    Graph:
+      description: The graph
+      headers:
+        ETag: {schema: {type: string}}
+      content:
+        application/json: {schema: {$ref: "#/components/schemas/Graph"}}
+        application/yaml: {schema: {$ref: "#/components/schemas/Graph"}}
+    Saved:
+      description: The graph as stored, or with return=minimal its version and time
+      headers:
+        ETag: {schema: {type: string}}
+        x-graph-warning: {description: The config keys that were stripped, schema: {type: string}}
+      content: {application/json: {schema: {anyOf: [{$ref: "#/components/schemas/Graph"}, {$ref: "#/components/schemas/Stamp"}]}}}
+    Stamp:
+      description: The version that the graph is now at
+      content: {application/json: {schema: {$ref: "#/components/schemas/Stamp"}}}
+    Id:
+      description: The id
+      content: {application/json: {schema: {$ref: "#/components/schemas/Id"}}}
+    Status:
+      description: The state of the server
+      content: {application/json: {schema: {$ref: "#/components/schemas/Status"}}}
+    Invalid:
+      description: "BAD_SCHEMA, INVALID_GRAPH with problems, or Edge id mismatch: expected <id> got <id>"
+      content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
+    NotFound:
+      description: NOT_FOUND
+      content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
+    Conflict:
+      description: VERSION_CONFLICT with current, LOCK_TIMEOUT, or DATASET_PINNED. Nothing was changed
+      content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
+    Pruned:
+      description: VERSION_PRUNED with oldest
+      content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
+    Unreadable:
+      description: VERSION_UNREADABLE with file
+      content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
+    Error:
+      description: >-
+        Any route may answer 400 BAD_SCHEMA, 403 FORBIDDEN, 405 METHOD_NOT_ALLOWED, 413 TOO_LARGE,
+        415 UNSUPPORTED_MEDIA_TYPE, 500 PERSIST_FAILED (nothing was changed), 500 INTERNAL, 503 STORE_UNAVAILABLE, or
+        503 OUTCOME_UNKNOWN (read the graph to see whether the save landed)
+      content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
+  schemas:
+    Graph:
+      type: object
+      required: [nodes, edges]
+      additionalProperties: false
+      properties:
+        name: {type: string, description: "A label, by default the id"}
+        version: {type: integer, format: int64, description: "In a save, the version that was edited; 0 or none for a new graph"}
+        updatedAt: {type: string, format: date-time, description: Ignored in a save}
+        clusterId: {type: string, description: Left out of answers while it is default}
+        attributes: {type: object}
+        nodes: {type: array, items: {$ref: "#/components/schemas/Node"}}
+        edges: {type: array, items: {$ref: "#/components/schemas/Edge"}}
+        variables: {type: array, items: {type: object, required: [key, value], properties: {key: {type: string}, value: {nullable: true}}}}
+    Node:
+      type: object
+      required: [id, template]
+      description: Any other field is kept
+      properties:
+        id: {type: string}
+        template: {type: string}
+        config: {type: object}
+        state: {nullable: true, description: "Left out, the stored state stays; null clears it"}
+        position: {type: object, properties: {x: {type: number}, "y": {type: number}}}
+        parentId: {type: string, nullable: true, description: A node whose template is subgraph}
+    Edge:
+      type: object
+      required: [source, target]
+      description: Any other field is kept
+      properties:
+        id: {type: string, description: "source-sourceHandle__target-targetHandle, which the server fills in"}
+        source: {type: string}
+        sourceHandle: {type: string, nullable: true}
+        target: {type: string}
+        targetHandle: {type: string, nullable: true}
+        toClusterId: {type: string, description: "With this or toGraphId, the target lives in another graph"}
+        toGraphId: {type: string}
+    Template:
+      type: object
+      required: [name]
+      properties:
+        name: {type: string}
+        title: {type: string}
+        kind: {type: string}
+        sourcePorts: {type: array, items: {type: string}}
+        targetPorts: {type: array, items: {type: string}}
+        configSchema: {type: object, description: A JSON Schema}
+    Change:
+      type: object
+      required: [op]
+      description: >-
+        putNode takes node; patchNode takes id and patch; removeNode and removeEdge take id; putEdge takes edge;
+        setVariable takes key and value; removeVariable takes key; setProperties takes name, clusterId and attributes
+      properties:
+        op: {type: string, enum: [putNode, patchNode, removeNode, putEdge, removeEdge, setVariable, removeVariable, setProperties]}
+        id: {type: string}
+        node: {$ref: "#/components/schemas/Node"}
+        edge: {$ref: "#/components/schemas/Edge"}
+        patch: {type: array, description: RFC 6902, items: {type: object}}
+        key: {type: string}
+        value: {nullable: true}
+        name: {type: string}
+        clusterId: {type: string}
+        attributes: {type: object, nullable: true}
+    Id: {type: object, required: [id], properties: {id: {type: string}}}
+    Stamp:
+      type: object
+      required: [version, updatedAt]
+      properties:
+        version: {type: integer, format: int64}
+        updatedAt: {type: string, format: date-time}
+    Listed:
+      type: object
+      properties:
+        id: {type: string}
+        name: {type: string}
+        version: {type: integer, format: int64}
+        activeVersion: {type: integer, format: int64, nullable: true}
+        updatedAt: {type: string, format: date-time}
+        nodeCount: {type: integer}
+        edgeCount: {type: integer}
+        clusterId: {type: string}
+        problem: {type: string, description: Why the graph cannot be opened}
+    VersionInfo:
+      type: object
+      properties:
+        version: {type: integer, format: int64}
+        updatedAt: {type: string, format: date-time}
+        author: {type: object, properties: {name: {type: string}, email: {type: string}}}
+        message: {type: string}
+        summary: {$ref: "#/components/schemas/Summary"}
+    Event:
+      allOf:
+        - $ref: "#/components/schemas/VersionInfo"
+        - type: object
+          properties:
+            activeVersion: {type: integer, format: int64, nullable: true}
+            changes: {type: array, description: Only in a commit, items: {$ref: "#/components/schemas/Change"}}
+            headVersion: {type: integer, format: int64, description: Only in active and deleted}
+            purged: {type: boolean, description: Only in the deleted that ends the stream}
+    Diff:
+      type: object
+      properties:
+        changes: {type: array, items: {$ref: "#/components/schemas/Change"}}
+        summary: {$ref: "#/components/schemas/Summary"}
+    Summary:
+      type: object
+      properties:
+        nodes: {$ref: "#/components/schemas/Ids"}
+        edges: {$ref: "#/components/schemas/Ids"}
+        variables: {$ref: "#/components/schemas/Ids"}
+        subgraphs: {$ref: "#/components/schemas/Ids"}
+        properties: {type: array, items: {type: string, enum: [name, clusterId, attributes]}}
+    Ids:
+      type: object
+      description: "A diff lists every id. A version lists the first 50 of each kind, and counts them all"
+      properties:
+        added: {type: array, items: {type: string}}
+        removed: {type: array, items: {type: string}}
+        changed: {type: array, items: {type: string}}
+        counts: {type: object, additionalProperties: {type: integer}}
+        marks:
+          type: object
+          description: For each changed node, what about it changed
+          additionalProperties: {type: array, items: {type: string, enum: [layout, config, state]}}
+    Status:
+      type: object
+      properties:
+        store: {type: string}
+        activeDataset: {type: string}
+        problem: {type: string, description: Why the store cannot be read}
+        subscribers: {type: integer}
+        templateProblem: {type: string}
+        damage: {type: object, description: Findings by graph id, additionalProperties: {type: array, items: {type: string}}}
+        recoveries: {type: array, items: {$ref: "#/components/schemas/Recovery"}}
+    Recovery:
+      type: object
+      properties:
+        graph: {type: string}
+        time: {type: string, format: date-time}
+        source: {type: string}
+        replayed: {type: integer}
+        skipped: {type: integer}
+        version: {type: integer, format: int64}
+        quarantined: {type: array, items: {type: string}}
+        findings: {type: array, items: {type: string}}
+    Error:
+      type: object
+      required: [error, message]
+      properties:
+        error: {type: string}
+        message: {type: string}
+        current: {$ref: "#/components/schemas/Graph"}
+        problems:
+          type: array
+          items: {type: object, properties: {subject: {type: string}, id: {type: string}, path: {type: string}, message: {type: string}}}
+        oldest: {type: integer, format: int64}
+        file: {type: string}

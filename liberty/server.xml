@@ -1,0 +1,12 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- The server that "graphkeep serve" runs. The application and its features come from ../openliberty-config. -->
+<server description="Graphkeep">
+  <variable name="graphkeep.host" defaultValue="127.0.0.1"/>
+  <variable name="graphkeep.port" defaultValue="3010"/>
+
+  <httpEndpoint id="defaultHttpEndpoint" host="${graphkeep.host}" httpPort="${graphkeep.port}" httpsPort="-1"/>
+  <httpDispatcher enableWelcomePage="false"/>
+  <applicationManager startTimeout="10m"/>
+  <applicationMonitor updateTrigger="disabled" dropinsEnabled="false"/>
+  <config updateTrigger="disabled"/>
+</server>

@@ -1,0 +1,29 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- Copy this file to configDropins/defaults/ of a server, and graphkeep.war to its apps/ folder. -->
+<server description="Graphkeep application">
+  <featureManager>
+    <feature>restfulWS-3.1</feature>
+    <feature>servlet-6.0</feature>
+    <feature>cdi-4.0</feature>
+    <feature>enterpriseBeansLite-4.0</feature>
+    <feature>concurrent-3.0</feature>
+    <feature>jndi-1.0</feature>
+    <feature>mpConfig-3.1</feature>
+    <feature>mpHealth-4.0</feature>
+    <feature>mpOpenAPI-3.1</feature>
+  </featureManager>
+
+  <variable name="graphkeep.contextRoot" defaultValue="/graphkeep"/>
+
+  <webApplication id="graphkeep" location="graphkeep.war" contextRoot="${graphkeep.contextRoot}">
+    <!--
+      Settings may go here, or in the environment. A relative path starts at the server's output folder.
+      <appProperties>
+        <property name="graph.data.path" value="/var/lib/graphkeep"/>
+      </appProperties>
+    -->
+  </webApplication>
+
+  <!-- Searching every library for beans slows the start. Remove this line if another application relies on it. -->
+  <cdi enableImplicitBeanArchives="false"/>
+</server>

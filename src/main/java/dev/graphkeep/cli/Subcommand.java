@@ -1,0 +1,55 @@
+package dev.graphkeep.cli;
+
+import dev.graphkeep.document.Text;
+import dev.graphkeep.setup.Settings;
+import dev.graphkeep.setup.Source;
+import dev.graphkeep.setup.StoreSettings;
+import dev.graphkeep.store.GraphStore;
+import java.nio.file.Files;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+/** What every command needs: the settings, and somewhere to print. */
+abstract class Subcommand implements Callable<Integer> {
+    @Spec
+    private CommandSpec spec;
+
+    final Source source() {
+        return ((Main) spec.root().userObject()).source();
+    }
+
+    final Settings settings() {
+        return Settings.read(source());
+    }
+
+    final void print(String line) {
+        clearProgress();
+        spec.commandLine().getOut().println(Text.oneLine(line));
+        spec.commandLine().getOut().flush();
+    }
+
+    /** Shows what is happening on a line that the next replaces, if a person is watching. */
+    final void progress(String line) {
+        if (System.console() != null) {
+            spec.commandLine().getErr().print("\r\033[K" + Text.oneLine(line));
+            spec.commandLine().getErr().flush();
+        }
+    }
+
+    private void clearProgress() {
+        progress("");
+    }
+
+    /** Opens a store that must be there already, so that a mistyped path does not pass for an empty store. */
+    static GraphStore openExisting(StoreSettings store) {
+        if (!Files.isDirectory(store.dataPath())) {
+            throw new CommandFailed("There is no store at " + store.dataPath());
+        }
+        return store.open(Runnable::run);
+    }
+
+    static String count(long number, String noun) {
+        return number + " " + noun + (number == 1 ? "" : "s");
+    }
+}

@@ -1,0 +1,55 @@
+package dev.graphkeep.cli;
+
+import dev.graphkeep.history.GraphKey;
+import dev.graphkeep.setup.StoreSettings;
+import dev.graphkeep.store.GraphStore;
+import dev.graphkeep.store.StoreException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** {@code graphkeep verify}. */
+@Command(
+        name = "verify",
+        description = "Check every version and file of a store. Changes no data, and is safe beside a running server.")
+final class Verify extends Subcommand {
+    @Parameters(
+            arity = "0..1",
+            paramLabel = "STORE",
+            description = "fs:DIR. Default: the store that the settings name.")
+    private @Nullable String address;
+
+    @Override
+    public Integer call() {
+        StoreSettings configured = settings().store();
+        try (GraphStore store = openExisting(address == null ? configured : configured.at(address))) {
+            List<GraphKey> keys = store.accounts().stream()
+                    .flatMap(account -> store.keys(account).stream())
+                    .toList();
+            int problems = checkPointer(store);
+            for (GraphKey key : keys) {
+                progress("Checking " + key);
+                List<String> findings = store.verify(key);
+                findings.forEach(finding -> print(key + ": " + finding));
+                problems += findings.size();
+            }
+            if (problems > 0) {
+                throw new CommandFailed(
+                        "Found " + count(problems, "problem") + " in a store of " + count(keys.size(), "graph"));
+            }
+            print("Checked " + count(keys.size(), "graph") + " and found nothing wrong");
+            return 0;
+        }
+    }
+
+    private int checkPointer(GraphStore store) {
+        try {
+            store.activeDataset();
+            return 0;
+        } catch (StoreException.Unavailable e) {
+            print(String.valueOf(e.getMessage()));
+            return 1;
+        }
+    }
+}

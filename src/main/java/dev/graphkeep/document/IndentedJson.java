@@ -1,0 +1,35 @@
+package dev.graphkeep.document;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.Iterator;
+
+/** Writes JSON as JavaScript's {@code JSON.stringify(value, null, 2)} does, so that older writers' files diff cleanly. */
+final class IndentedJson {
+    private IndentedJson() {}
+
+    static String write(JsonNode value) {
+        StringBuilder out = new StringBuilder();
+        write(value, "\n", out);
+        return out.append('\n').toString();
+    }
+
+    private static void write(JsonNode value, String margin, StringBuilder out) {
+        if (!value.isContainerNode()) {
+            out.append(value.isTextual() ? Escapes.quoted(value.asText(), false) : value.asText());
+            return;
+        }
+        String inner = margin + "  ";
+        Iterator<String> keys = value.fieldNames();
+        String separator = "";
+        out.append(value.isObject() ? '{' : '[');
+        for (JsonNode child : value) {
+            out.append(separator).append(inner);
+            if (keys.hasNext()) {
+                out.append(Escapes.quoted(keys.next(), false)).append(": ");
+            }
+            write(child, inner, out);
+            separator = ",";
+        }
+        out.append(value.isEmpty() ? "" : margin).append(value.isObject() ? '}' : ']');
+    }
+}

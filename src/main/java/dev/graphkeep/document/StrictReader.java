@@ -1,0 +1,75 @@
+package dev.graphkeep.document;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Reader;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CoderResult;
+
+/** Decodes a stream, drops its byte-order mark, and refuses a malformed byte by line and column. */
+final class StrictReader extends Reader {
+    private static final char BYTE_ORDER_MARK = 0xFEFF;
+
+    private final InputStream in;
+    private final CharsetDecoder decoder;
+    private final ByteBuffer bytes;
+    private final CharBuffer chars;
+    private boolean started;
+    private boolean ended;
+    private long line = 1;
+    private long column = 1;
+
+    StrictReader(InputStream in, Charset charset, int bufferSize) {
+        this.bytes = ByteBuffer.allocate(bufferSize).flip();
+        this.chars = CharBuffer.allocate(bufferSize).flip();
+        this.in = in;
+        this.decoder = charset.newDecoder();
+    }
+
+    @Override
+    public int read(char[] target, int offset, int length) throws IOException {
+        while (!chars.hasRemaining()) {
+            if (ended) {
+                return -1;
+            }
+            decodeMore();
+        }
+        int count = Math.min(length, chars.remaining());
+        chars.get(target, offset, count);
+        return count;
+    }
+
+    private void decodeMore() throws IOException {
+        bytes.compact();
+        int count = in.read(bytes.array(), bytes.position(), bytes.remaining());
+        ended = count < 0;
+        bytes.position(bytes.position() + Math.max(count, 0)).flip();
+        CoderResult result = decoder.decode(bytes, chars.clear(), ended);
+        chars.flip();
+        if (!started && chars.hasRemaining()) {
+            started = true;
+            chars.position(chars.get(0) == BYTE_ORDER_MARK ? 1 : 0);
+        }
+        for (int i = chars.position(); i < chars.limit(); i++) {
+            if (chars.get(i) == '\n') {
+                line++;
+                column = 0;
+            }
+            column++;
+        }
+        if (result.isError()) {
+            throw DocumentException.at(
+                    line,
+                    column,
+                    "Invalid %s (byte 0x%02X; save the text as UTF-8)".formatted(decoder.charset(), bytes.get()));
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        in.close();
+    }
+}

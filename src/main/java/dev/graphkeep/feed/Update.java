@@ -1,0 +1,54 @@
+package dev.graphkeep.feed;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.graphkeep.document.Json;
+import dev.graphkeep.graph.change.Change;
+import dev.graphkeep.history.Entry;
+import dev.graphkeep.history.Event;
+import dev.graphkeep.history.HistoryException;
+import dev.graphkeep.history.Position;
+import dev.graphkeep.history.Standing;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An event as subscribers get it, encoded once for all of them.
+ *
+ * @param type {@code commit}, {@code active}, {@code deleted} or {@code error}
+ * @param position where to resume after it; null for one that ends the stream and is not in the log
+ * @param data its JSON, on one line
+ */
+public record Update(String type, @Nullable Position position, ByteBuffer data) {
+    static Update of(Event event) {
+        Entry entry = event.entry();
+        Standing standing = entry.standing();
+        String type = entry.isCommit() ? "commit" : standing.deleted() ? "deleted" : "active";
+        ObjectNode data = entry.describe();
+        data.put("activeVersion", standing.activeVersion() == 0 ? null : Long.valueOf(standing.activeVersion()));
+        if (entry.isCommit()) {
+            data.set("changes", Change.listToJson(event.changes()));
+        } else {
+            data.put("version", standing.deleted() ? entry.version() : standing.activeVersion())
+                    .put("headVersion", entry.version())
+                    .remove("summary");
+        }
+        return of(type, entry.position(), data);
+    }
+
+    static Update purged() {
+        return of("deleted", null, Json.object().put("purged", true));
+    }
+
+    static Update failure(HistoryException cause) {
+        ObjectNode data = cause instanceof HistoryException.Pruned pruned
+                ? Json.object().put("error", "VERSION_PRUNED").put("oldest", pruned.oldest())
+                : Json.object()
+                        .put("error", cause instanceof HistoryException.NotFound ? "NOT_FOUND" : "VERSION_UNREADABLE");
+        return of("error", null, data.put("message", cause.getMessage()));
+    }
+
+    private static Update of(String type, @Nullable Position position, JsonNode data) {
+        return new Update(type, position, ByteBuffer.wrap(Json.compact(data)));
+    }
+}

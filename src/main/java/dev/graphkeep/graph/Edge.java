@@ -1,0 +1,93 @@
+package dev.graphkeep.graph;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.graphkeep.document.Fields;
+import dev.graphkeep.document.Json;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** An edge from a handle of one node to a handle of another. Its id follows from those four. */
+public final class Edge implements Entity {
+    private final String id;
+    private final ObjectNode json;
+
+    private Edge(String id, ObjectNode json) {
+        this.id = id;
+        this.json = json;
+    }
+
+    /**
+     * Reads an edge and fills in its id.
+     *
+     * @throws EdgeIdMismatchException if it carries another id
+     */
+    public static Edge read(JsonNode json, String place) {
+        Fields fields = Fields.of(json, place);
+        String id = fields.text("source") + "-"
+                + fields.optionalText("sourceHandle").orElse("") + "__" + fields.text("target") + "-"
+                + fields.optionalText("targetHandle").orElse("");
+        String given = fields.optionalText("id").orElse("");
+        ObjectNode edge = fields.withText("source", "sourceHandle", "target", "targetHandle");
+        if (given.isEmpty()) {
+            return new Edge(
+                    id, Json.object().put("id", id).<ObjectNode>setAll(edge).put("id", id));
+        }
+        if (!given.equals(id)) {
+            throw new EdgeIdMismatchException(id, given);
+        }
+        return new Edge(given, edge);
+    }
+
+    @Override
+    public String id() {
+        return id;
+    }
+
+    @Override
+    public ObjectNode json() {
+        return json;
+    }
+
+    public String source() {
+        return json.get("source").asText();
+    }
+
+    public String target() {
+        return json.get("target").asText();
+    }
+
+    public String sourceHandle() {
+        return json.path("sourceHandle").asText("");
+    }
+
+    public String targetHandle() {
+        return json.path("targetHandle").asText("");
+    }
+
+    /** Whether the target lives in another graph, and so is not looked for in this one. */
+    public boolean leavesGraph() {
+        return !json.path("toGraphId").asText("").isEmpty()
+                || !json.path("toClusterId").asText("").isEmpty();
+    }
+
+    /** The nodes of this graph that the edge needs. */
+    public List<String> localEnds() {
+        return leavesGraph() ? List.of(source()) : List.of(source(), target());
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Edge edge && Entity.same(this, edge);
+    }
+
+    @Override
+    public int hashCode() {
+        return id.hashCode();
+    }
+
+    @Override
+    public String toString() {
+        return json.toString();
+    }
+}

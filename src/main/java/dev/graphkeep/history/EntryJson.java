@@ -1,0 +1,81 @@
+package dev.graphkeep.history;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.graphkeep.document.DocumentException;
+import dev.graphkeep.document.Fields;
+import dev.graphkeep.document.Json;
+import dev.graphkeep.document.Timestamps;
+import dev.graphkeep.graph.GraphProperties;
+import dev.graphkeep.graph.change.Summary;
+import java.time.Instant;
+import java.util.Optional;
+
+/** An entry as every back end stores it. What is at its usual value is left out, to keep lines short. */
+public final class EntryJson {
+    private EntryJson() {}
+
+    public static ObjectNode write(Entry entry) {
+        ObjectNode json = Json.object().put("version", entry.version());
+        if (!entry.isCommit()) {
+            json.put("step", entry.position().step())
+                    .put("updatedAt", Timestamps.format(entry.outline().updatedAt()));
+        } else if (entry.previous() != entry.version() - 1) {
+            json.put("previous", entry.previous());
+        }
+        json.put("timestamp", Timestamps.format(entry.byline().time()))
+                .set("author", entry.byline().author().toJson());
+        json.put("message", entry.byline().message())
+                .put("name", entry.outline().name());
+        if (!entry.outline().clusterId().equals(GraphProperties.DEFAULT_CLUSTER)) {
+            json.put("clusterId", entry.outline().clusterId());
+        }
+        json.put("nodeCount", entry.outline().nodeCount())
+                .put("edgeCount", entry.outline().edgeCount());
+        if (entry.standing().activeVersion() != entry.version()) {
+            json.put("active", entry.standing().activeVersion());
+        }
+        if (entry.standing().deleted()) {
+            json.put("deleted", true);
+        }
+        Optional.ofNullable(entry.standing().forkedFrom()).ifPresent(base -> json.set("forkedFrom", base.toJson()));
+        Optional.ofNullable(entry.mergedFrom()).ifPresent(source -> json.set("mergedFrom", source.toJson()));
+        return json.set("summary", entry.summary().toSparseJson());
+    }
+
+    public static Entry read(JsonNode json) {
+        Fields fields = Fields.of(json);
+        Position position = new Position(
+                fields.count("version"), fields.optionalCount("step").orElse(0L));
+        Instant time = time(fields, "timestamp");
+        Fields author = fields.object("author");
+        return new Entry(
+                position,
+                fields.optionalCount("previous").orElse(position.version() - (position.step() == 0 ? 1 : 0)),
+                new Byline(
+                        new Author(
+                                author.optionalText("name").orElse(""),
+                                author.optionalText("email").orElse("")),
+                        fields.optionalText("message").orElse(""),
+                        time),
+                Summary.read(json.path("summary")),
+                new Outline(
+                        fields.optionalText("name").orElse(""),
+                        fields.optionalText("clusterId").orElse(GraphProperties.DEFAULT_CLUSTER),
+                        (int) fields.count("nodeCount"),
+                        (int) fields.count("edgeCount"),
+                        json.has("updatedAt") ? time(fields, "updatedAt") : time),
+                new Standing(
+                        fields.optionalCount("active").orElse(position.version()),
+                        json.path("deleted").asBoolean(),
+                        fields.optionalObject("forkedFrom")
+                                .map(VersionRef::read)
+                                .orElse(null)),
+                fields.optionalObject("mergedFrom").map(VersionRef::read).orElse(null));
+    }
+
+    private static Instant time(Fields fields, String key) {
+        return Timestamps.parse(fields.text(key))
+                .orElseThrow(() -> new DocumentException(fields.placeOf(key) + " is not a time"));
+    }
+}

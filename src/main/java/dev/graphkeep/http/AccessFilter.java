@@ -1,0 +1,82 @@
+package dev.graphkeep.http;
+
+import dev.graphkeep.document.DocumentException;
+import dev.graphkeep.document.Text;
+import dev.graphkeep.setup.AccessSettings;
+import dev.graphkeep.setup.Settings;
+import jakarta.inject.Inject;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpFilter;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** Stands before everything that the WAR serves, so the access rules hold on whatever server it is dropped. */
+public class AccessFilter extends HttpFilter {
+    /** Servers drop {@code ;b} from a segment and resolve {@code ..}, which would address another graph than was named. */
+    private static final Pattern AMBIGUOUS_PATH = Pattern.compile("(?i);|%3b|%2f|%5c|/(\\.|%2e){1,2}(/|$)");
+
+    @Inject
+    private transient Settings settings;
+
+    @Override
+    protected void doFilter(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+            throws IOException, ServletException {
+        response.setHeader("X-Content-Type-Options", "nosniff");
+        response.setHeader("Cache-Control", "no-cache");
+        response.setHeader("Vary", "Accept, Origin");
+        try {
+            admit(request, response);
+        } catch (RuntimeException e) {
+            Failure.of(e).send(request, response);
+            return;
+        }
+        if (request.getMethod().equals("OPTIONS") && response.containsHeader("Access-Control-Allow-Origin")) {
+            response.setHeader("Access-Control-Allow-Methods", "GET, POST, PUT, PATCH, DELETE");
+            response.setHeader(
+                    "Access-Control-Allow-Headers",
+                    "Accept, Authorization, Content-Encoding, Content-Type, If-Match, If-None-Match, Last-Event-ID, Prefer,"
+                            + " x-graph-account, x-graph-author-email, x-graph-author-name, x-graph-message");
+            response.setHeader("Access-Control-Max-Age", "600");
+            response.setStatus(204);
+        } else {
+            chain.doFilter(request, response);
+        }
+    }
+
+    private void admit(HttpServletRequest request, HttpServletResponse response) {
+        AccessSettings access = settings.access();
+        if (access.mode() == AccessSettings.Mode.LOCAL) {
+            LocalOnly.objection(request.getRemoteAddr(), name -> Optional.ofNullable(request.getHeader(name)))
+                    .ifPresent(objection -> {
+                        throw HttpError.forbidden(
+                                "GRAPH_AUTH is local, so only direct callers on the server's own machine are served, and "
+                                        + objection
+                                        + ". To serve others, set GRAPH_AUTH to none behind your own access control");
+                    });
+        }
+        checkOrigin(request, response, access);
+        if (AMBIGUOUS_PATH.matcher(request.getRequestURI()).find()) {
+            throw new DocumentException("The path must not hold a semicolon, an encoded slash, or a . or .. segment");
+        }
+    }
+
+    private static void checkOrigin(HttpServletRequest request, HttpServletResponse response, AccessSettings access) {
+        String origin = request.getHeader("Origin");
+        if (origin == null) {
+            return;
+        }
+        if (access.allowedOrigins().contains(origin.toLowerCase(Locale.ROOT))) {
+            response.setHeader("Access-Control-Allow-Origin", origin);
+            response.setHeader("Access-Control-Expose-Headers", "ETag, Preference-Applied, x-graph-warning");
+        } else if (access.mode() == AccessSettings.Mode.LOCAL
+                && !origin.replaceFirst("^https?://", "").equalsIgnoreCase(request.getHeader("Host"))) {
+            throw HttpError.forbidden("GRAPH_AUTH is local, so pages from the foreign Origin " + Text.quote(origin)
+                    + " are not served. To allow it, add it to GRAPH_ALLOWED_ORIGINS");
+        }
+    }
+}

@@ -1,0 +1,116 @@
+package dev.graphkeep.http;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.graphkeep.document.DocumentException;
+import dev.graphkeep.document.Text;
+import dev.graphkeep.history.Author;
+import dev.graphkeep.history.GraphKey;
+import dev.graphkeep.service.Base;
+import dev.graphkeep.service.Intent;
+import dev.graphkeep.setup.Settings;
+import dev.graphkeep.store.Deadline;
+import jakarta.servlet.http.HttpServletRequest;
+import java.net.URLDecoder;
+import java.nio.CharBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** One request, read in Graphkeep's terms. */
+public final class Call {
+    private final HttpServletRequest request;
+    private final Settings settings;
+    private final Bodies bodies;
+    private final Query query;
+
+    Call(HttpServletRequest request, Settings settings, Bodies bodies) {
+        this.request = request;
+        this.settings = settings;
+        this.bodies = bodies;
+        this.query = new Query(request.getQueryString());
+    }
+
+    public Query query() {
+        return query;
+    }
+
+    public Reply reply() {
+        return new Reply(request);
+    }
+
+    public String account() {
+        return GraphKey.DEFAULT_ACCOUNT;
+    }
+
+    /** A graph of the caller's account. */
+    public GraphKey key(String id) {
+        return new GraphKey(account(), id);
+    }
+
+    /** Reads the body and hands it to {@code work}, which runs while the memory for it is reserved. */
+    public <T> T withBody(Function<JsonNode, T> work) {
+        return bodies.read(request, work);
+    }
+
+    public Deadline deadline() {
+        return settings.deadline();
+    }
+
+    /**
+     * What a write asks for.
+     *
+     * @param version the version that its body or its query names, which {@code If-Match} may carry instead
+     * @param otherwise what it is based on if it names none
+     */
+    public Intent intent(GraphKey key, Optional<Long> version, Base otherwise) {
+        Optional<Base> tagged = header("If-Match").map(header -> EntityTags.base(key, header));
+        if (version.isPresent()
+                && tagged.orElse(null) instanceof Base.Exact exact
+                && exact.version() != version.get()) {
+            throw new DocumentException("If-Match names version " + exact.version() + " but the request names version "
+                    + version.get() + "; send one of them");
+        }
+        Base base = tagged.filter(found -> version.isEmpty() || !found.equals(Base.HEAD))
+                .or(() -> version.map(Base::version))
+                .orElse(otherwise);
+        Intent.Activation activation = query.flag("activate")
+                .map(on -> on ? Intent.Activation.ALWAYS : Intent.Activation.NEVER)
+                .orElse(Intent.Activation.IF_CHANGED);
+        return new Intent(base, author(), header("x-graph-message").orElse(""), activation, deadline());
+    }
+
+    /** The default email belongs to the default name, so it is not lent to a caller who gives another. */
+    private Author author() {
+        Optional<String> name = header("x-graph-author-name");
+        Optional<String> email = header("x-graph-author-email");
+        return name.or(() -> email)
+                .map(given -> new Author(given, email.orElse("")))
+                .orElse(settings.author());
+    }
+
+    /** A header as one line of text. It may be raw UTF-8, Latin-1, or in the {@code UTF-8''} form of RFC 8187. */
+    public Optional<String> header(String name) {
+        return Optional.ofNullable(request.getHeader(name))
+                .map(raw -> Text.oneLine(decode(name, raw)).strip())
+                .filter(value -> !value.isEmpty());
+    }
+
+    private static String decode(String name, String raw) {
+        try {
+            if (raw.regionMatches(true, 0, "UTF-8''", 0, 7)) {
+                return URLDecoder.decode(raw.substring(7).replace("+", "%2B"), UTF_8);
+            }
+            // Servers hand over a header's bytes as Latin-1.
+            return UTF_8.newDecoder()
+                    .decode(ISO_8859_1.newEncoder().encode(CharBuffer.wrap(raw)))
+                    .toString();
+        } catch (CharacterCodingException e) {
+            return raw;
+        } catch (IllegalArgumentException e) {
+            throw new DocumentException("The header " + name + " is not percent-encoded properly");
+        }
+    }
+}

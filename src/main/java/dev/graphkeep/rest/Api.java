@@ -1,0 +1,36 @@
+package dev.graphkeep.rest;
+
+import jakarta.ws.rs.ApplicationPath;
+import jakarta.ws.rs.core.Application;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * The JAX-RS application. Its classes are listed, and Jersey's JSON providers are switched off, because Payara
+ * otherwise picks a different provider from one boot to the next.
+ */
+@ApplicationPath("/api")
+public class Api extends Application {
+    @Override
+    public Set<Class<?>> getClasses() {
+        return Set.of(
+                ActiveGraphResource.class,
+                GraphsResource.class,
+                TemplatesResource.class,
+                AdminResource.class,
+                FailureMapper.class);
+    }
+
+    @Override
+    public Map<String, Object> getProperties() {
+        return Map.of(
+                "jersey.config.disableJsonBinding",
+                true,
+                "jersey.config.disableMoxyJson",
+                true,
+                "jersey.config.jsonFeature",
+                "Graphkeep",
+                "jersey.config.server.wadl.disableWadl",
+                true);
+    }
+}

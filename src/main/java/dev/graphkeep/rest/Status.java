@@ -1,0 +1,41 @@
+package dev.graphkeep.rest;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.graphkeep.document.Json;
+import dev.graphkeep.setup.Graphkeep;
+import dev.graphkeep.store.RecoveryReport;
+import dev.graphkeep.store.StoreException;
+
+/** The state of the server, as one account may see it. */
+final class Status {
+    private Status() {}
+
+    static ObjectNode of(Graphkeep graphkeep, String account) {
+        ObjectNode status =
+                Json.object().put("store", graphkeep.settings().store().name());
+        try {
+            status.put("activeDataset", graphkeep.activeDataset().id());
+        } catch (StoreException e) {
+            status.put("problem", e.getMessage());
+        }
+        status.put(
+                "subscribers", graphkeep.feed().subscribers(key -> key.account().equals(account)));
+        graphkeep.templateProblem().ifPresent(problem -> status.put("templateProblem", problem));
+        ObjectNode damage = status.putObject("damage");
+        graphkeep.store().condition().damage().forEach((key, findings) -> {
+            if (key.account().equals(account)) {
+                damage.set(key.id(), Json.texts(findings));
+            }
+        });
+        return status.set("recoveries", recoveries(graphkeep, account));
+    }
+
+    static ArrayNode recoveries(Graphkeep graphkeep, String account) {
+        return Json.array(
+                graphkeep.store().condition().recoveries().stream()
+                        .filter(report -> report.key().account().equals(account))
+                        .toList(),
+                RecoveryReport::toJson);
+    }
+}

@@ -1,0 +1,69 @@
+package dev.graphkeep.runtime;
+
+import dev.graphkeep.service.ActiveDataset;
+import dev.graphkeep.service.Graphs;
+import dev.graphkeep.service.Saves;
+import dev.graphkeep.setup.Graphkeep;
+import dev.graphkeep.setup.SettingException;
+import dev.graphkeep.setup.Settings;
+import dev.graphkeep.setup.Source;
+import dev.graphkeep.store.StoreException;
+import jakarta.annotation.Resource;
+import jakarta.enterprise.concurrent.ManagedExecutorService;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.enterprise.inject.Produces;
+import jakarta.inject.Singleton;
+import java.util.Optional;
+import java.util.logging.Logger;
+import org.eclipse.microprofile.config.Config;
+import org.eclipse.microprofile.config.ConfigProvider;
+
+/** Makes the parts of Graphkeep injectable. They are plain final classes, so their scope is one that needs no proxy. */
+@ApplicationScoped
+public class Beans {
+    private static final Logger LOG = Logger.getLogger(Beans.class.getName());
+
+    @Resource(lookup = "java:comp/DefaultManagedExecutorService")
+    private ManagedExecutorService threads;
+
+    @Produces
+    @Singleton
+    Graphkeep graphkeep() {
+        try {
+            Config config = ConfigProvider.getConfig();
+            // The raw value, since a password may hold what looks like an expression.
+            Source source = new Source(
+                    name -> Optional.ofNullable(config.getConfigValue(name).getRawValue()), config.getPropertyNames());
+            Graphkeep graphkeep = new Graphkeep(Settings.read(source), threads);
+            graphkeep.start();
+            return graphkeep;
+        } catch (SettingException | StoreException e) {
+            LOG.severe(Graphkeep.CANNOT_START + e.getMessage());
+            throw e;
+        }
+    }
+
+    @Produces
+    @Singleton
+    Settings settings(Graphkeep graphkeep) {
+        return graphkeep.settings();
+    }
+
+    @Produces
+    @Singleton
+    Graphs graphs(Graphkeep graphkeep) {
+        return graphkeep.graphs();
+    }
+
+    @Produces
+    @Singleton
+    Saves saves(Graphkeep graphkeep) {
+        return graphkeep.saves();
+    }
+
+    @Produces
+    @Singleton
+    ActiveDataset activeDataset(Graphkeep graphkeep) {
+        return graphkeep.activeDataset();
+    }
+}

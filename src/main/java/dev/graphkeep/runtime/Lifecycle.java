@@ -1,0 +1,79 @@
+package dev.graphkeep.runtime;
+
+import dev.graphkeep.setup.Graphkeep;
+import dev.graphkeep.store.StoreException;
+import jakarta.annotation.PostConstruct;
+import jakarta.annotation.PreDestroy;
+import jakarta.annotation.Resource;
+import jakarta.ejb.DependsOn;
+import jakarta.ejb.EJBException;
+import jakarta.ejb.Singleton;
+import jakarta.ejb.Startup;
+import jakarta.ejb.TransactionManagement;
+import jakarta.ejb.TransactionManagementType;
+import jakarta.enterprise.concurrent.ManagedScheduledExecutorService;
+import jakarta.inject.Inject;
+import java.util.concurrent.ScheduledFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+
+/** Starts Graphkeep with the application, so that a bad setting fails the deployment, and stops it on undeploy. */
+@Singleton
+@Startup
+@DependsOn("StoreLock")
+@TransactionManagement(TransactionManagementType.BEAN)
+public class Lifecycle {
+    private static final Logger LOG = Logger.getLogger(Lifecycle.class.getName());
+
+    @Inject
+    private Graphkeep graphkeep;
+
+    @Inject
+    private Gate gate;
+
+    @Resource(lookup = "java:comp/DefaultManagedScheduledExecutorService")
+    private ManagedScheduledExecutorService scheduler;
+
+    private ScheduledFuture<?> maintenance;
+    private Thread endStreams;
+
+    @PostConstruct
+    void start() {
+        long period = Graphkeep.MAINTENANCE_PERIOD.toMillis();
+        maintenance = scheduler.scheduleWithFixedDelay(this::maintain, period, period, TimeUnit.MILLISECONDS);
+        // On Ctrl-C, Open Liberty waits half a minute for open requests before it stops the application.
+        endStreams = new Thread(graphkeep.feed()::close);
+        Runtime.getRuntime().addShutdownHook(endStreams);
+    }
+
+    private void maintain() {
+        try {
+            graphkeep.maintain();
+        } catch (RuntimeException | OutOfMemoryError e) {
+            // Anything that escaped would end the schedule for good.
+            LOG.log(Level.WARNING, "Maintenance failed, and will run again", e);
+        }
+    }
+
+    @PreDestroy
+    void stop() {
+        maintenance.cancel(false);
+        try {
+            gate.close(graphkeep.settings().deadline());
+        } catch (StoreException | EJBException e) {
+            LOG.warning("Stopping without waiting for the saves under way: " + e.getMessage());
+        } finally {
+            graphkeep.close();
+            removeHook();
+        }
+    }
+
+    private void removeHook() {
+        try {
+            Runtime.getRuntime().removeShutdownHook(endStreams);
+        } catch (IllegalStateException e) {
+            LOG.log(Level.FINEST, "The process is ending", e);
+        }
+    }
+}

@@ -1,0 +1,31 @@
+package dev.graphkeep.service;
+
+import dev.graphkeep.history.Snapshot;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** The version that a writer started from. */
+public sealed interface Base {
+    /** Whatever the head is when the save's turn comes. */
+    Base HEAD = new Latest();
+
+    /** Version 0: the writer takes the graph to be new. */
+    Base NEW = version(0);
+
+    static Base version(long version) {
+        return new Exact(version, null);
+    }
+
+    /** See {@link #HEAD}. */
+    record Latest() implements Base {}
+
+    /** One version. Its time, where known, tells it from the same number in a graph that was purged and made again. */
+    record Exact(long version, @Nullable Instant updatedAt) implements Base {
+        boolean is(Snapshot snapshot) {
+            return version == snapshot.version() && (updatedAt == null || updatedAt.equals(snapshot.updatedAt()));
+        }
+    }
+
+    /** A version of some other graph, which is never current. */
+    record Foreign() implements Base {}
+}

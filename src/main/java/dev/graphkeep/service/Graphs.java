@@ -1,0 +1,89 @@
+package dev.graphkeep.service;
+
+import dev.graphkeep.graph.Graph;
+import dev.graphkeep.graph.change.Delta;
+import dev.graphkeep.history.Entry;
+import dev.graphkeep.history.GraphKey;
+import dev.graphkeep.history.Head;
+import dev.graphkeep.history.HistoryException;
+import dev.graphkeep.history.Snapshot;
+import dev.graphkeep.store.GraphStore;
+import dev.graphkeep.store.Listed;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Reads graphs and their history. A deleted graph is hidden, but its history stays readable so that it can be restored. */
+public final class Graphs {
+    private final GraphStore store;
+
+    public Graphs(GraphStore store) {
+        this.store = store;
+    }
+
+    /** Some items, and where the next ones start if there are more. */
+    public record Page<T>(List<T> items, @Nullable String next) {
+        /** Makes a page from one item more than it may hold, if there was one. */
+        public static <T> Page<T> of(List<T> found, int limit, Function<T, String> cursor) {
+            return found.size() <= limit
+                    ? new Page<>(found, null)
+                    : new Page<>(found.subList(0, limit), cursor.apply(found.get(limit - 1)));
+        }
+    }
+
+    public Optional<Head> find(GraphKey key) {
+        return store.head(key).filter(head -> !head.standing().deleted());
+    }
+
+    public Head head(GraphKey key) {
+        return find(key).orElseThrow(() -> HistoryException.NotFound.graph(key));
+    }
+
+    /** The newest version, or an empty version 0 where there is none. */
+    public Snapshot currentOrUnsaved(GraphKey key) {
+        return find(key).map(Head::snapshot).orElseGet(() -> Snapshot.unsaved(key.id()));
+    }
+
+    public Snapshot version(GraphKey key, long version) {
+        Head head = head(key);
+        return version == head.version() ? head.snapshot() : store.read(key, version);
+    }
+
+    /** The version that engines run. */
+    public Snapshot active(GraphKey key) {
+        long active = head(key).standing().activeVersion();
+        if (active == 0) {
+            throw new HistoryException.NotFound("Graph \"" + key.id() + "\" has only drafts, and no active version");
+        }
+        return version(key, active);
+    }
+
+    public Page<Listed> list(String account, String cursor, Predicate<Listed> filter, int limit) {
+        return Page.of(
+                store.list(account, cursor, filter, limit + 1),
+                limit,
+                listed -> listed.key().id());
+    }
+
+    public Page<Entry> versions(GraphKey key, long before, int limit) {
+        return Page.of(store.versions(key, before, limit + 1), limit, entry -> String.valueOf(entry.version()));
+    }
+
+    /** Compares two versions. By default the second is the head, and the first is the one before it. Version 0 is empty. */
+    public Delta diff(GraphKey key, Optional<Long> from, Optional<Long> to) {
+        Head head = store.head(key).orElseThrow(() -> HistoryException.NotFound.graph(key));
+        long later = to.orElse(head.version());
+        Graph after = content(key, later);
+        long earlier = from.orElseGet(() -> store.versions(key, later + 1, 1).stream()
+                .mapToLong(Entry::previous)
+                .findFirst()
+                .orElse(0));
+        return Delta.between(content(key, earlier), after);
+    }
+
+    private Graph content(GraphKey key, long version) {
+        return version == 0 ? Graph.empty(key.id()) : store.read(key, version).graph();
+    }
+}

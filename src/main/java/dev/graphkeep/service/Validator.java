@@ -1,0 +1,40 @@
+package dev.graphkeep.service;
+
+import dev.graphkeep.document.Text;
+import dev.graphkeep.graph.InvalidGraphException;
+import dev.graphkeep.graph.Problem;
+import dev.graphkeep.graph.change.Delta;
+import dev.graphkeep.template.Registry;
+import dev.graphkeep.template.UnknownConfigKeys;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** Checks what a save changes, and reports every problem at once. */
+public final class Validator {
+    private final Limits limits;
+    private final Supplier<Registry> registry;
+    private final UnknownConfigKeys unknownKeys;
+
+    public Validator(Limits limits, Supplier<Registry> registry, UnknownConfigKeys unknownKeys) {
+        this.limits = limits;
+        this.registry = registry;
+        this.unknownKeys = unknownKeys;
+    }
+
+    /** Returns what to save, or throws with the problems, among them those that were {@code alreadyFound}. */
+    Proposal check(Delta delta, List<Problem> alreadyFound) {
+        limits.checkCounts(delta);
+        Registry.Checked checked = registry.get().check(delta, unknownKeys);
+        InvalidGraphException.throwIfAny(
+                Stream.of(alreadyFound, limits.problems(delta), delta.problems(), checked.problems())
+                        .flatMap(List::stream)
+                        .toList());
+        List<String> warnings = new ArrayList<>();
+        checked.stripped()
+                .forEach((id, paths) -> warnings.add("Unknown config keys were stripped from node " + Text.quote(id)
+                        + ": " + String.join(", ", paths)));
+        return new Proposal(checked.delta(), warnings);
+    }
+}

@@ -1,0 +1,27 @@
+package dev.graphkeep.service;
+
+import dev.graphkeep.history.GraphKey;
+import dev.graphkeep.history.Snapshot;
+
+/** The writer did not start from the current version. Nothing was changed. */
+public final class VersionConflictException extends RuntimeException {
+    private final transient Snapshot current;
+
+    VersionConflictException(GraphKey key, Base base, Snapshot current) {
+        super("Graph \"" + key.id() + "\" is at version " + current.version() + ", but " + describe(base, current));
+        this.current = current;
+    }
+
+    private static String describe(Base base, Snapshot current) {
+        if (!(base instanceof Base.Exact exact) || exact.version() == current.version()) {
+            return "the ETag in If-Match belongs to another graph";
+        }
+        return exact.version() == 0
+                ? "the request names no version, or 0, which is for a new graph"
+                : "the request is based on version " + exact.version();
+    }
+
+    public Snapshot current() {
+        return current;
+    }
+}

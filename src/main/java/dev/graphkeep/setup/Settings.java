@@ -1,0 +1,64 @@
+package dev.graphkeep.setup;
+
+import dev.graphkeep.document.ReadLimits;
+import dev.graphkeep.feed.Feed;
+import dev.graphkeep.history.Author;
+import dev.graphkeep.service.Limits;
+import dev.graphkeep.store.Deadline;
+import dev.graphkeep.template.UnknownConfigKeys;
+import java.nio.file.Path;
+import java.util.Optional;
+
+/**
+ * Every setting, read and checked at the start. {@code docs/settings.md} says what each means.
+ *
+ * @param dataset the id that {@code /api/graph} is fixed to, if it is
+ * @param templates the file or folder of the template registry, if there is one
+ * @param author the author of a save that names none
+ */
+public record Settings(
+        StoreSettings store,
+        Optional<String> dataset,
+        Optional<Path> templates,
+        UnknownConfigKeys unknownConfigKeys,
+        Author author,
+        Limits limits,
+        long bodyBytes,
+        long aliasBytes,
+        Feed.Timing feed,
+        AccessSettings access) {
+    /** Reads the settings, or throws a {@link SettingException} for the first that is bad. */
+    public static Settings read(Source source) {
+        StoreSettings store = StoreSettings.read(source);
+        Limits usual = Limits.DEFAULT;
+        return new Settings(
+                store,
+                StoreSettings.dataset(source),
+                source.path("GRAPH_TEMPLATES_PATH"),
+                source.choice("GRAPH_UNKNOWN_CONFIG_KEYS", UnknownConfigKeys.STRIP),
+                new Author(
+                        source.text("GRAPH_AUTHOR_NAME").orElse("Graphkeep"),
+                        source.text("GRAPH_AUTHOR_EMAIL").orElse("graphkeep@localhost")),
+                new Limits(
+                        source.count("GRAPH_MAX_NODES", usual.nodes(), 1),
+                        source.count("GRAPH_MAX_EDGES", usual.edges(), 0),
+                        (int) source.number(
+                                "GRAPH_MAX_NESTING", usual.nesting(), 8, ReadLimits.DEEPEST_GRAPH.nesting()),
+                        source.count("GRAPH_MAX_ID_BYTES", usual.idBytes(), 1)),
+                source.number("GRAPH_MAX_BODY_BYTES", 128L << 20, 1, 1L << 30),
+                source.number("GRAPH_MAX_ALIAS_BYTES", 16L << 20, 0, 1L << 30),
+                new Feed.Timing(
+                        source.millis("GRAPH_HEARTBEAT_MS", 10_000), source.millis("GRAPH_STALL_TIMEOUT_MS", 30_000)),
+                AccessSettings.read(source));
+    }
+
+    /** The limits on a request's body. */
+    public ReadLimits readLimits() {
+        return new ReadLimits(limits.nesting(), aliasBytes);
+    }
+
+    /** The time by which a save that starts now must have its locks. */
+    public Deadline deadline() {
+        return Deadline.in(store.lockTimeout());
+    }
+}

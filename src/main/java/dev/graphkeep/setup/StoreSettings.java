@@ -1,0 +1,86 @@
+package dev.graphkeep.setup;
+
+import dev.graphkeep.document.Text;
+import dev.graphkeep.history.GraphKey;
+import dev.graphkeep.journal.TornWrite;
+import dev.graphkeep.service.ActiveDataset;
+import dev.graphkeep.store.GraphStore;
+import dev.graphkeep.store.folder.FolderOptions;
+import dev.graphkeep.store.fs.FsBackend;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Executor;
+
+/**
+ * Which store to open, and how.
+ *
+ * @param inPlaceId the id of the graph, if the data folder is itself a graph's folder
+ */
+public record StoreSettings(
+        Kind kind,
+        Path dataPath,
+        String inPlaceId,
+        Duration lockTimeout,
+        Duration lockStale,
+        int checkpointEvery,
+        TornWrite tornWrite,
+        long cacheBytes) {
+    /** The back ends. */
+    public enum Kind {
+        FS
+    }
+
+    static StoreSettings read(Source source) {
+        Path dataPath = source.path("GRAPH_DATA_PATH")
+                .orElseGet(() -> Path.of("data", "graph").toAbsolutePath());
+        if (Files.exists(dataPath) && !Files.isDirectory(dataPath)) {
+            throw source.refusal("GRAPH_DATA_PATH", "a folder");
+        }
+        return new StoreSettings(
+                source.choice("GRAPH_STORE", Kind.FS),
+                dataPath,
+                dataset(source).orElse(ActiveDataset.DEFAULT),
+                source.millis("GRAPH_LOCK_TIMEOUT_MS", 5000),
+                source.millis("GRAPH_LOCK_STALE_MS", 60_000),
+                source.count("GRAPH_CHECKPOINT_EVERY", 0, 1),
+                source.choice("GRAPH_TORN_WRITE", TornWrite.ABORT),
+                source.number("GRAPH_CACHE_BYTES", Runtime.getRuntime().maxMemory() / 4, 1 << 20, Long.MAX_VALUE >> 4));
+    }
+
+    static Optional<String> dataset(Source source) {
+        Optional<String> id = source.text("GRAPH_DATASET");
+        if (!id.map(GraphKey::isName).orElse(true)) {
+            throw source.refusal("GRAPH_DATASET", "a graph id: letters, digits, dots, dashes and underscores");
+        }
+        return id;
+    }
+
+    /** These settings, for the store at an address such as {@code fs:DIR}. */
+    public StoreSettings at(String address) {
+        Kind other = Arrays.stream(Kind.values())
+                .filter(each -> address.startsWith(each.name().toLowerCase(Locale.ROOT) + ":"))
+                .findFirst()
+                .orElseThrow(() -> new SettingException("A store is fs:DIR, but this is " + Text.quote(address)));
+        Path folder = Source.of(Map.of("DIR", address.substring(address.indexOf(':') + 1)))
+                .path("DIR")
+                .orElseThrow(() -> new SettingException(address + " names no folder"));
+        return new StoreSettings(
+                other, folder, inPlaceId, lockTimeout, lockStale, checkpointEvery, tornWrite, cacheBytes);
+    }
+
+    /** Opens the store. Its long work runs on {@code background}. */
+    public GraphStore open(Executor background) {
+        return new FsBackend(checkpointEvery, tornWrite)
+                .open(new FolderOptions(dataPath, inPlaceId, lockTimeout, lockStale, cacheBytes, background));
+    }
+
+    /** The back end's name, as {@code GRAPH_STORE} has it. */
+    public String name() {
+        return kind.name().toLowerCase(Locale.ROOT);
+    }
+}

@@ -1,0 +1,99 @@
+package dev.graphkeep.store;
+
+import dev.graphkeep.graph.change.Delta;
+import dev.graphkeep.history.Entry;
+import dev.graphkeep.history.Event;
+import dev.graphkeep.history.GraphKey;
+import dev.graphkeep.history.Head;
+import dev.graphkeep.history.HistoryException;
+import dev.graphkeep.history.Position;
+import dev.graphkeep.history.Snapshot;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps the log of each graph. Implementations are safe for concurrent use, also by several processes, and keep these
+ * guarantees:
+ *
+ * <ol>
+ *   <li>An append that returned survives a killed process and a power cut.
+ *   <li>An append that threw changed nothing, unless it threw {@link StoreException.OutcomeUnknown}.
+ *   <li>A reader sees a whole version, and every append that returned before it asked.
+ *   <li>Of any number of appends on one head, exactly one succeeds.
+ *   <li>Versions only go up, and every retained version reads back exactly.
+ *   <li>Damage is repaired and reported, or refused by name. It never shows as a smaller graph.
+ *   <li>Data in a newer format is refused, untouched.
+ * </ol>
+ *
+ * <p>Any method may throw a {@link StoreException}, and those that read history a {@link HistoryException}.
+ */
+public interface GraphStore extends AutoCloseable {
+    /** The graph as it is now, deleted or not. It is cached, so asking again costs only the check that it is current. */
+    Optional<Head> head(GraphKey key);
+
+    /**
+     * Appends an entry, if the graph still stands at {@code expected}. This is the commit point: nothing that happens
+     * after it makes the call fail.
+     *
+     * @param expected the head that the entry follows, or null for a new graph
+     * @param delta from that head's graph to the new one; empty for a move
+     * @throws StoreException.Stale if the graph has moved on
+     */
+    Head append(GraphKey key, @Nullable Head expected, Entry entry, Delta delta, Deadline deadline);
+
+    /** One version, whole. */
+    Snapshot read(GraphKey key, long version);
+
+    /** Up to {@code limit} commits with a version below {@code before}, newest first. No graph is loaded for them. */
+    List<Entry> versions(GraphKey key, long before, int limit);
+
+    /**
+     * The entries that follow a position, oldest first and with none left out. There may be fewer than {@code limit}
+     * although more exist; there are none only at the head. A graph's first changes start from an empty one named for its id.
+     */
+    List<Event> log(GraphKey key, Position after, int limit);
+
+    /** Up to {@code limit} of an account's graphs that pass the filter, by id, starting after {@code afterId}. */
+    List<Listed> list(String account, String afterId, Predicate<Listed> filter, int limit);
+
+    /** Every graph that an account may hold, deleted or damaged too, sorted by id. None is opened for this. */
+    List<GraphKey> keys(String account);
+
+    /** The accounts that may hold graphs, sorted. */
+    List<String> accounts();
+
+    /** Erases a graph and its history, if it still stands at {@code expected}. */
+    void purge(GraphKey key, Head expected, Deadline deadline);
+
+    /** The id that was last made the active dataset, if any. */
+    Optional<String> activeDataset();
+
+    void activateDataset(String id);
+
+    /** Checks all that is stored for a graph, and changes nothing. Returns what is wrong, in words. */
+    List<String> verify(GraphKey key);
+
+    /** Damage that is known now, and the recoveries since this store was opened. */
+    Condition condition();
+
+    /** Adds a listener. It hears of every append through this store, and of others once they are noticed. */
+    void listen(Listener listener);
+
+    /** Does the work that no request drives. To be called about three times a second; it never throws. */
+    void maintain();
+
+    /** Finishes deferred writing. */
+    void flush();
+
+    /** Flushes, and lets go of what the store holds open. */
+    @Override
+    void close();
+
+    /** Hears that a graph may have changed. It is called with locks held, so it must only hand the news on. */
+    interface Listener {
+        /** {@code event} is what was appended, when that is at hand. */
+        void changed(GraphKey key, @Nullable Event event);
+    }
+}

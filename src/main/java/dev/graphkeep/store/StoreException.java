@@ -1,0 +1,72 @@
+package dev.graphkeep.store;
+
+import dev.graphkeep.history.GraphKey;
+import org.jspecify.annotations.Nullable;
+
+/** How a call to a store can end other than well. Messages are fit for clients: they hold no path of the server. */
+public abstract sealed class StoreException extends RuntimeException {
+    private StoreException(String message, @Nullable Throwable cause) {
+        super(message, cause);
+    }
+
+    /** The graph has moved on since the caller read it. Nothing was changed. */
+    public static final class Stale extends StoreException {
+        public Stale(GraphKey key) {
+            super("Graph \"" + key.id() + "\" has changed", null);
+        }
+    }
+
+    /** Another writer kept a lock for too long. Nothing was changed. */
+    public static final class LockTimeout extends StoreException {
+        public LockTimeout(String message) {
+            super(message, null);
+        }
+    }
+
+    /** A new graph's id differs from an existing one by case alone. */
+    public static final class IdTaken extends StoreException {
+        public IdTaken(String id, String existing) {
+            super("The id \"" + id + "\" differs from the graph \"" + existing + "\" by case alone", null);
+        }
+    }
+
+    /** Writing failed. Nothing was changed. */
+    public static final class PersistFailed extends StoreException {
+        public PersistFailed(String reason, Throwable cause) {
+            super("Nothing was saved: " + reason, cause);
+        }
+    }
+
+    /** The append may or may not have landed. Reading the graph tells which. */
+    public static final class OutcomeUnknown extends StoreException {
+        public OutcomeUnknown(String reason, Throwable cause) {
+            super("The save may or may not have been stored; read the graph to find out: " + reason, cause);
+        }
+    }
+
+    /** The storage cannot be reached just now. */
+    public static final class Unavailable extends StoreException {
+        public Unavailable(String message, @Nullable Throwable cause) {
+            super(message, cause);
+        }
+    }
+
+    /** The data is not in a form that this store may touch. An operator must act, as the message says. */
+    public static final class Refused extends StoreException {
+        public Refused(String message) {
+            super(message, null);
+        }
+
+        public static Refused newerFormat(String file, long format) {
+            return new Refused(file + " has format " + format
+                    + ", which is newer than this Graphkeep knows; upgrade Graphkeep to open it");
+        }
+    }
+
+    /** The active dataset is fixed by how the store is set up. */
+    public static final class DatasetPinned extends StoreException {
+        public DatasetPinned(String reason) {
+            super("The active dataset cannot be switched: " + reason, null);
+        }
+    }
+}

@@ -1,0 +1,120 @@
+package dev.graphkeep.store.folder;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.graphkeep.disk.Disk;
+import dev.graphkeep.document.DocumentException;
+import dev.graphkeep.document.Text;
+import dev.graphkeep.history.GraphKey;
+import dev.graphkeep.journal.Journal;
+import dev.graphkeep.store.StoreException;
+import dev.graphkeep.store.tree.Slot;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Where things are below the data folder. */
+public final class DataFolder {
+    public static final String POINTER = "active-dataset.txt";
+
+    private static final String DATASETS = "datasets";
+    private static final String ACCOUNTS = "accounts";
+
+    private final Path root;
+    private final @Nullable GraphKey inPlace;
+
+    /** {@code inPlaceId} names the graph if the data folder is itself a graph's folder. */
+    public DataFolder(Path root, String inPlaceId) throws IOException {
+        this.root = root.toAbsolutePath();
+        // A journal or a repository alone counts too, so that losing the meta file does not hide the graph.
+        boolean holdsGraph = Disk.names(this.root).stream()
+                        .anyMatch(name ->
+                                Slot.Kind.of(name).equals(Optional.of(Slot.Kind.META)) || name.equals(Journal.FILE))
+                || (Files.exists(this.root.resolve(".git")) && Files.isDirectory(this.root.resolve("nodes")));
+        this.inPlace = holdsGraph ? GraphKey.of(inPlaceId) : null;
+    }
+
+    public Path folderOf(GraphKey key) {
+        return isInPlace(key) ? root : datasetsOf(key.account()).resolve(key.id());
+    }
+
+    boolean isInPlace(GraphKey key) {
+        return key.equals(inPlace);
+    }
+
+    Path datasetsOf(String account) {
+        return (account.equals(GraphKey.DEFAULT_ACCOUNT)
+                        ? root
+                        : root.resolve(ACCOUNTS).resolve(account))
+                .resolve(DATASETS);
+    }
+
+    /** Whether the graph has a folder of exactly its name, also where the file system ignores case. */
+    boolean exists(GraphKey key) throws IOException {
+        Path folder = folderOf(key);
+        return Files.isDirectory(folder)
+                && (isInPlace(key)
+                        || folder.toRealPath(LinkOption.NOFOLLOW_LINKS)
+                                .toString()
+                                .endsWith(root.relativize(folder).toString()));
+    }
+
+    /** The ids that have a folder, unsorted. */
+    List<String> ids(String account) throws IOException {
+        List<String> ids = new ArrayList<>(Disk.names(datasetsOf(account)));
+        ids.removeIf(id -> !GraphKey.isName(id));
+        if (inPlace != null && inPlace.account().equals(account) && !ids.contains(inPlace.id())) {
+            ids.add(inPlace.id());
+        }
+        return ids;
+    }
+
+    List<String> accounts() throws IOException {
+        return Stream.concat(
+                        Stream.of(GraphKey.DEFAULT_ACCOUNT),
+                        Disk.names(root.resolve(ACCOUNTS)).stream().filter(GraphKey::isName))
+                .distinct()
+                .sorted()
+                .toList();
+    }
+
+    Optional<String> activeDataset() throws IOException {
+        if (inPlace != null) {
+            return Optional.of(inPlace.id());
+        }
+        try {
+            List<String> names = Disk.read(root.resolve(POINTER))
+                    .map(Text::decode)
+                    .orElse("")
+                    .lines()
+                    .map(String::strip)
+                    .filter(line -> !line.isEmpty() && !line.startsWith("#"))
+                    .map(line -> line.replaceFirst("^([\"'])(.*)\\1$", "$2"))
+                    .toList();
+            if (names.size() == 1) {
+                return Optional.of(GraphKey.requireName("dataset name", names.get(0)));
+            }
+            // Falling back to the default would serve another graph, or an empty one, as if it were the active one.
+            if (Files.exists(root.resolve(POINTER))) {
+                throw new DocumentException("Expected one dataset name but found " + names.size());
+            }
+            return Optional.empty();
+        } catch (DocumentException e) {
+            throw new StoreException.Unavailable(POINTER + ": " + e.getMessage(), null);
+        }
+    }
+
+    public void activateDataset(String id) throws IOException {
+        if (inPlace != null) {
+            throw new StoreException.DatasetPinned("GRAPH_DATA_PATH is itself a dataset");
+        }
+        Disk.createFolder(root);
+        Disk.replace(root.resolve(POINTER), (id + "\n").getBytes(UTF_8));
+    }
+}

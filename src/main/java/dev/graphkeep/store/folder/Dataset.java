@@ -1,0 +1,313 @@
+package dev.graphkeep.store.folder;
+
+import dev.graphkeep.disk.Disk;
+import dev.graphkeep.document.Text;
+import dev.graphkeep.graph.change.Delta;
+import dev.graphkeep.history.Entry;
+import dev.graphkeep.history.GraphKey;
+import dev.graphkeep.history.Head;
+import dev.graphkeep.history.HistoryException;
+import dev.graphkeep.store.Deadline;
+import dev.graphkeep.store.Observers;
+import dev.graphkeep.store.StoreException;
+import dev.graphkeep.store.tree.WorkingTree;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One graph's folder, with the locking and timing around its {@link Checkout}. Two of these on one folder behave as
+ * two processes do, so dropping one from a cache is always safe.
+ */
+final class Dataset {
+    private static final Logger LOG = Logger.getLogger(Dataset.class.getName());
+
+    private final GraphKey key;
+    private final Path folder;
+    private final Backend backend;
+    private final FolderOptions options;
+    private final Observers observers;
+    private final Ledger ledger;
+    private final WorkingTree tree;
+    private final Checkout checkout;
+    private final ReentrantLock turn = new ReentrantLock(true);
+    private final ReentrantLock settling = new ReentrantLock();
+    private final Upkeep upkeep = new Upkeep();
+
+    /** While this process holds the lock no other can append, so the head in memory is current without looking. */
+    private volatile boolean exclusive;
+
+    /** While the head is being brought up to date, the ledger may already call itself current. */
+    private volatile boolean refreshing;
+
+    Dataset(GraphKey key, Path folder, Backend backend, FolderOptions options, Observers observers) {
+        this.key = key;
+        this.folder = folder;
+        this.backend = backend;
+        this.options = options;
+        this.observers = observers;
+        this.ledger = backend.ledger(key, folder);
+        this.tree = new WorkingTree(folder, key.id(), backend.syntax());
+        this.checkout = new Checkout(key, ledger, tree, observers);
+    }
+
+    /** Work that may fail on the disk. */
+    interface Work<T> {
+        T run() throws IOException;
+    }
+
+    /** A question about history. */
+    interface Query<T> {
+        T ask(Head head, Ledger ledger) throws IOException;
+    }
+
+    Upkeep upkeep() {
+        return upkeep;
+    }
+
+    /** About how many bytes of memory this takes. */
+    long weight() {
+        Head head = checkout.head();
+        return 8192 + (head == null ? 0 : 2 * head.graph().weight());
+    }
+
+    Optional<Head> head() {
+        upkeep.used();
+        return current();
+    }
+
+    /** The head, for a caller that is only passing by. */
+    Optional<Head> current() {
+        return reading(() -> {
+            if (checkout.head() == null
+                    || !(exclusive || ledger.isCurrent())
+                    || refreshing
+                    || checkout.trust() == Checkout.Trust.NONE) {
+                locked(false, patience(), () -> true);
+            }
+            return Optional.ofNullable(checkout.head());
+        });
+    }
+
+    /** Reads history, as far as the current head. */
+    <T> T history(Query<T> query) {
+        return reading(() -> query.ask(head().orElseThrow(() -> HistoryException.NotFound.graph(key)), ledger));
+    }
+
+    Head append(@Nullable Head expected, Entry entry, Delta delta, Deadline deadline) {
+        upkeep.used();
+        Head head = writing(deadline, () -> checkout.append(expected, entry, delta));
+        upkeep.written();
+        if (checkout.takeSettleAtOnce()) {
+            settle();
+        }
+        return head;
+    }
+
+    /** Runs {@code erase} if the graph still stands at {@code expected}. */
+    void purge(Head expected, Deadline deadline, Work<?> erase) {
+        deadline.locking(
+                settling,
+                "background writing",
+                () -> writing(deadline, () -> {
+                    if (!Head.same(checkout.head(), expected)) {
+                        throw new StoreException.Stale(key);
+                    }
+                    erase.run();
+                    checkout.forget();
+                    return true;
+                }));
+    }
+
+    /** Checks the folder through a checkout of its own, which writes nothing and tells no one. */
+    List<String> verify() {
+        try {
+            Ledger separate = backend.ledger(key, folder);
+            separate.checkUsable();
+            Set<String> findings = new LinkedHashSet<>();
+            try (GraphLock lock =
+                    GraphLock.forReading(folder, separate.privateFolder(), options.lockStale(), patience())) {
+                lock.release();
+                findings.addAll(new Checkout(
+                                key, separate, new WorkingTree(folder, key.id(), backend.syntax()), new Observers())
+                        .load(false)
+                        .findings());
+            }
+            findings.addAll(separate.verify());
+            return List.copyOf(findings);
+        } catch (StoreException.Refused | HistoryException e) {
+            return List.of(String.valueOf(e.getMessage()));
+        } catch (IOException e) {
+            return List.of(Disk.describe(e));
+        }
+    }
+
+    /** Looks for hand edits and other writers' commits. An edit is taken once it has stopped changing. */
+    void watch() {
+        inBackground("look for edits", () -> {
+            if ((!checkout.isRecovered() && checkout.head() != null) || !(exclusive || ledger.isCurrent())) {
+                locked(false, patience(), () -> true);
+            }
+            Set<String> suspects = checkout.isRecovered() ? tree.suspects() : Set.of();
+            if (upkeep.isQuiet(
+                    suspects.isEmpty()
+                            ? Map.of()
+                            : patience().locking(turn, "a save", () -> tree.differing(suspects)))) {
+                locked(false, patience(), this::takeEdits);
+                upkeep.written();
+            }
+            return true;
+        });
+    }
+
+    private boolean takeEdits() throws IOException {
+        boolean possible = exclusive && ledger.busy().isEmpty();
+        if (possible) {
+            checkout.reconcile(false);
+        }
+        return possible;
+    }
+
+    /** Makes the tree durable. Saves go on meanwhile: the lock is held only to see what to sync and to record it. */
+    void settle() {
+        settling.lock();
+        try {
+            if (upkeep.takeUnsettled() && !inBackground("sync its files", this::syncTree)) {
+                upkeep.written();
+            }
+        } finally {
+            settling.unlock();
+        }
+    }
+
+    private boolean syncTree() throws IOException {
+        List<String> written = new ArrayList<>();
+        Optional<Head> head = locked(false, patience(), () -> {
+            boolean ready = exclusive && (checkout.trust() == Checkout.Trust.ALL || takeEdits());
+            if (ready) {
+                written.addAll(tree.takeUnsynced());
+            }
+            return Optional.ofNullable(ready ? checkout.head() : null);
+        });
+        if (head.isEmpty()) {
+            return checkout.head() == null;
+        }
+        try {
+            tree.sync(written);
+            locked(true, patience(), () -> {
+                checkout.markSynced(head.get().version());
+                return true;
+            });
+        } catch (IOException | StoreException e) {
+            tree.doubt(written);
+            throw e;
+        }
+        ledger.settled(head.get().snapshot());
+        return true;
+    }
+
+    private boolean inBackground(String purpose, Work<Boolean> work) {
+        try {
+            return work.run();
+        } catch (IOException | RuntimeException e) {
+            boolean known = e instanceof StoreException.Refused || e instanceof HistoryException;
+            LOG.log(
+                    upkeep.failed() && !known ? Level.WARNING : Level.FINE,
+                    Text.oneLine("Graph " + key + " could not " + purpose + ", and will try again: " + e));
+            return false;
+        }
+    }
+
+    private <T> T reading(Work<T> work) {
+        try {
+            return work.run();
+        } catch (IOException e) {
+            throw new StoreException.Unavailable("Graph \"" + key.id() + "\" cannot be read: " + Disk.describe(e), e);
+        }
+    }
+
+    private <T> T writing(Deadline deadline, Work<T> work) {
+        try {
+            return locked(true, deadline, work);
+        } catch (IOException e) {
+            throw backend.failure(e);
+        }
+    }
+
+    private Deadline patience() {
+        return Deadline.in(options.lockTimeout());
+    }
+
+    /** Runs work on an up-to-date checkout. For a reader that may be without the right to write. */
+    private <T> T locked(boolean mustWrite, Deadline deadline, Work<T> work) throws IOException {
+        try {
+            return deadline.locking(turn, "another save to this graph", () -> {
+                try {
+                    return inTurn(mustWrite, deadline, work);
+                } catch (IOException e) {
+                    throw new UncheckedIOException(e);
+                }
+            });
+        } catch (UncheckedIOException e) {
+            throw e.getCause();
+        } catch (StoreException.Refused | HistoryException.Unreadable e) {
+            observers.damaged(key, List.of(String.valueOf(e.getMessage())));
+            throw e;
+        }
+    }
+
+    private <T> T inTurn(boolean mustWrite, Deadline deadline, Work<T> work) throws IOException {
+        if (!Files.isDirectory(folder)) {
+            checkout.forget();
+            if (mustWrite) {
+                throw new StoreException.Stale(key);
+            }
+            return work.run();
+        }
+        if (checkout.trust() != Checkout.Trust.ALL) {
+            ledger.checkUsable();
+        }
+        try (GraphLock lock = mustWrite
+                ? GraphLock.forWriting(folder, ledger.privateFolder(), options.lockStale(), deadline)
+                : GraphLock.forReading(folder, ledger.privateFolder(), options.lockStale(), deadline)) {
+            refresh(lock.mayWrite(), mustWrite);
+            exclusive = mustWrite || (lock.mayWrite() && checkout.isRecovered());
+            try {
+                return work.run();
+            } finally {
+                exclusive = false;
+            }
+        }
+    }
+
+    private void refresh(boolean mayWrite, boolean mustWrite) throws IOException {
+        if (checkout.head() != null && checkout.isRecovered() && ledger.isCurrent()) {
+            return;
+        }
+        refreshing = true;
+        try {
+            checkout.refresh(mayWrite);
+            upkeep.written();
+        } catch (IOException | StoreException.OutcomeUnknown e) {
+            if (mustWrite || !mayWrite) {
+                throw e;
+            }
+            // A disk that cannot take the repairs can still serve the graph.
+            upkeep.failed();
+            checkout.refresh(false);
+        } finally {
+            refreshing = false;
+        }
+    }
+}

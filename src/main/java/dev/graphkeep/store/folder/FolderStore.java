@@ -1,0 +1,302 @@
+package dev.graphkeep.store.folder;
+
+import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
+import static java.util.Objects.requireNonNull;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.graphkeep.disk.Disk;
+import dev.graphkeep.disk.Guard;
+import dev.graphkeep.document.DocumentException;
+import dev.graphkeep.graph.change.Delta;
+import dev.graphkeep.history.Entry;
+import dev.graphkeep.history.Event;
+import dev.graphkeep.history.GraphKey;
+import dev.graphkeep.history.Head;
+import dev.graphkeep.history.HistoryException;
+import dev.graphkeep.history.Position;
+import dev.graphkeep.history.Snapshot;
+import dev.graphkeep.store.Condition;
+import dev.graphkeep.store.Deadline;
+import dev.graphkeep.store.GraphStore;
+import dev.graphkeep.store.Listed;
+import dev.graphkeep.store.Observers;
+import dev.graphkeep.store.StoreException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.logging.Logger;
+import org.jspecify.annotations.Nullable;
+
+/** A store that keeps each graph in a folder of its own, in the way of a {@link Backend}. */
+public final class FolderStore implements GraphStore {
+    private static final Logger LOG = Logger.getLogger(FolderStore.class.getName());
+
+    /** How long one round of upkeep may spend on graphs that nobody is using. */
+    private static final long IDLE_GRAPHS_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
+
+    private static final String PURGED = ".purged-";
+
+    private final FolderOptions options;
+    private final Backend backend;
+    private final DataFolder data;
+    private final Observers observers = new Observers();
+    private final Cache<GraphKey, Dataset> datasets;
+
+    public FolderStore(FolderOptions options, Backend backend) {
+        this.options = options;
+        this.backend = backend;
+        this.data = reading(() -> new DataFolder(options.root(), options.inPlaceId()));
+        long kilobytes = options.cacheBytes() >> 10;
+        this.datasets = Caffeine.newBuilder()
+                .executor(Runnable::run)
+                .maximumWeight(kilobytes)
+                .expireAfterAccess(Duration.ofMinutes(30))
+                // A graph that outweighs the cache must still stay in it, or each request would load it again.
+                .<GraphKey, Dataset>weigher((key, dataset) -> (int) Math.min(dataset.weight() >> 10, kilobytes / 2))
+                .removalListener((key, dataset, cause) -> {
+                    if (dataset != null && cause.wasEvicted()) {
+                        options.background().execute(dataset::settle);
+                    }
+                })
+                .build();
+    }
+
+    private Dataset open(GraphKey key) {
+        return new Dataset(key, data.folderOf(key), backend, options, observers);
+    }
+
+    /** Uses a graph's dataset, and then has the cache weigh it again. */
+    private <T> T using(GraphKey key, Function<Dataset, T> use) {
+        Dataset dataset = datasets.get(key, this::open);
+        long weight = dataset.weight();
+        T result = use.apply(dataset);
+        if (dataset.weight() >> 12 != weight >> 12) {
+            datasets.asMap().replace(key, dataset, dataset);
+        }
+        return result;
+    }
+
+    private boolean exists(GraphKey key) {
+        return datasets.asMap().containsKey(key) || reading(() -> data.exists(key));
+    }
+
+    @Override
+    public Optional<Head> head(GraphKey key) {
+        return exists(key) ? using(key, Dataset::head) : Optional.empty();
+    }
+
+    private <T> T history(GraphKey key, Dataset.Query<T> query) {
+        if (!exists(key)) {
+            throw HistoryException.NotFound.graph(key);
+        }
+        return using(key, dataset -> dataset.history(query));
+    }
+
+    @Override
+    public Head append(GraphKey key, @Nullable Head expected, Entry entry, Delta delta, Deadline deadline) {
+        if (expected != null) {
+            return using(key, dataset -> dataset.append(expected, entry, delta, deadline));
+        }
+        // New graphs of an account are made one at a time, so that two ids that differ by case cannot both pass.
+        Path parent = data.datasetsOf(key.account());
+        try (Guard creating = GraphLock.guard(requireNonNull(parent.getParent()).resolve(".graphkeep-new"), deadline)) {
+            requireDistinct(key);
+            Disk.createFolder(data.folderOf(key));
+            return using(key, dataset -> dataset.append(null, entry, delta, deadline));
+        } catch (IOException e) {
+            throw backend.failure(e);
+        }
+    }
+
+    private void requireDistinct(GraphKey key) throws IOException {
+        for (String id : data.ids(key.account())) {
+            if (id.equalsIgnoreCase(key.id())
+                    && !id.equals(key.id())
+                    && listed(key.sibling(id)).isPresent()) {
+                throw new StoreException.IdTaken(key.id(), id);
+            }
+        }
+    }
+
+    @Override
+    public Snapshot read(GraphKey key, long version) {
+        return history(key, (head, ledger) -> {
+            if (version > head.version()) {
+                throw HistoryException.NotFound.version(version);
+            }
+            return version == head.version() ? head.snapshot() : ledger.read(version);
+        });
+    }
+
+    @Override
+    public List<Entry> versions(GraphKey key, long before, int limit) {
+        Optional<Listed> listed = exists(key) ? listed(key) : Optional.empty();
+        if (listed.isEmpty() || listed.get().problem() != null) {
+            return history(key, (head, ledger) -> ledger.versions(Math.min(before, head.version() + 1), limit));
+        }
+        return reading(() -> backend.ledger(key, data.folderOf(key))
+                .versions(Math.min(before, listed.get().position().version() + 1), limit));
+    }
+
+    @Override
+    public List<Event> log(GraphKey key, Position after, int limit) {
+        return history(
+                key,
+                (head, ledger) -> head.entry().position().isAfter(after)
+                        ? ledger.log(after, head.entry().position(), limit)
+                        : List.of());
+    }
+
+    @Override
+    public List<Listed> list(String account, String afterId, Predicate<Listed> filter, int limit) {
+        List<Listed> page = new ArrayList<>();
+        Iterator<String> ids = reading(() -> data.ids(account)).stream()
+                .filter(id -> id.compareTo(afterId) > 0)
+                .sorted()
+                .iterator();
+        while (page.size() < limit && ids.hasNext()) {
+            listed(new GraphKey(account, ids.next())).filter(filter).ifPresent(page::add);
+        }
+        return page;
+    }
+
+    /** A graph that is not in memory is loaded only if its ledger alone does not say where it stands. */
+    private Optional<Listed> listed(GraphKey key) {
+        try {
+            Dataset loaded = datasets.policy().getIfPresentQuietly(key);
+            Optional<Entry> newest = loaded != null
+                    ? loaded.current().map(Head::entry)
+                    : reading(() -> backend.ledger(key, data.folderOf(key)).peek())
+                            .or(() -> head(key).map(Head::entry));
+            return newest.map(entry -> Listed.of(key, entry));
+        } catch (StoreException | HistoryException e) {
+            return Optional.of(Listed.broken(key, String.valueOf(e.getMessage())));
+        }
+    }
+
+    @Override
+    public List<GraphKey> keys(String account) {
+        return reading(() -> data.ids(account)).stream()
+                .sorted()
+                .map(id -> new GraphKey(account, id))
+                .toList();
+    }
+
+    @Override
+    public List<String> accounts() {
+        return reading(data::accounts);
+    }
+
+    /** The folder is renamed out of sight first, so a crash leaves the whole graph or none of it. */
+    @Override
+    public void purge(GraphKey key, Head expected, Deadline deadline) {
+        if (data.isInPlace(key)) {
+            throw new DocumentException(
+                    "Graph \"" + key.id() + "\" is the data folder itself; remove that folder to erase it");
+        }
+        Path parent = data.datasetsOf(key.account());
+        datasets.get(key, this::open)
+                .purge(
+                        expected,
+                        deadline,
+                        () -> Files.move(data.folderOf(key), parent.resolve(PURGED + UUID.randomUUID()), ATOMIC_MOVE));
+        datasets.invalidate(key);
+        try {
+            Disk.syncFolder(parent);
+            for (String name : Disk.names(parent)) {
+                if (name.startsWith(PURGED)) {
+                    Disk.deleteTree(parent.resolve(name));
+                }
+            }
+        } catch (IOException e) {
+            LOG.warning("Graph " + key + " is purged, but some of its files stay until the next purge: "
+                    + Disk.describe(e));
+        }
+    }
+
+    @Override
+    public Optional<String> activeDataset() {
+        return reading(data::activeDataset);
+    }
+
+    @Override
+    public void activateDataset(String id) {
+        try {
+            data.activateDataset(id);
+        } catch (IOException e) {
+            throw new StoreException.PersistFailed(Disk.describe(e), e);
+        }
+    }
+
+    @Override
+    public List<String> verify(GraphKey key) {
+        if (!reading(() -> data.exists(key))) {
+            throw HistoryException.NotFound.graph(key);
+        }
+        return open(key).verify();
+    }
+
+    @Override
+    public Condition condition() {
+        return observers.condition();
+    }
+
+    @Override
+    public void listen(Listener listener) {
+        observers.add(listener);
+    }
+
+    /** Graphs in use are looked at in every round. The others take turns, longest waiting first. */
+    @Override
+    public void maintain() {
+        record Due(Dataset dataset, long overdue) {}
+        List<Due> due = datasets.asMap().values().stream()
+                .map(dataset -> new Due(dataset, dataset.upkeep().overdue()))
+                .sorted(Comparator.comparingLong(Due::overdue).reversed())
+                .toList();
+        long spentOnIdle = 0;
+        for (Due next : due) {
+            Upkeep upkeep = next.dataset().upkeep();
+            if (next.overdue() >= 0 && (upkeep.isInUse() || spentOnIdle < IDLE_GRAPHS_NANOS)) {
+                long start = System.nanoTime();
+                next.dataset().watch();
+                long took = System.nanoTime() - start;
+                upkeep.looked(took);
+                spentOnIdle += upkeep.isInUse() ? 0 : took;
+            }
+            if (upkeep.claimSettling()) {
+                options.background().execute(next.dataset()::settle);
+            }
+        }
+    }
+
+    @Override
+    public void flush() {
+        datasets.asMap().values().forEach(Dataset::settle);
+    }
+
+    @Override
+    public void close() {
+        flush();
+        datasets.invalidateAll();
+    }
+
+    private static <T> T reading(Dataset.Work<T> work) {
+        try {
+            return work.run();
+        } catch (IOException e) {
+            throw new StoreException.Unavailable("The data folder cannot be read: " + Disk.describe(e), e);
+        }
+    }
+}

@@ -1,0 +1,76 @@
+package dev.graphkeep.store.tree;
+
+import dev.graphkeep.disk.Disk;
+import dev.graphkeep.disk.FileStamp;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Lists and reads the files of a tree, and parses only those that have changed since they were last seen. */
+final class TreeReader {
+    private final Path folder;
+    private final String graphId;
+
+    TreeReader(Path folder, String graphId) {
+        this.folder = folder;
+        this.graphId = graphId;
+    }
+
+    List<String> paths() throws IOException {
+        List<String> paths = new ArrayList<>(Disk.names(folder));
+        for (Slot.Kind kind : Slot.Kind.ENTITIES) {
+            Disk.names(folder.resolve(kind.stem())).forEach(name -> paths.add(kind.stem() + "/" + name));
+        }
+        paths.removeIf(path -> Slot.Kind.of(path).isEmpty());
+        return paths;
+    }
+
+    Set<Slot.Kind> missingFolders() {
+        return Slot.Kind.ENTITIES.stream()
+                .filter(kind -> !Files.isDirectory(folder.resolve(kind.stem())))
+                .collect(Collectors.toSet());
+    }
+
+    /** The file as it is now, or null if it has gone. */
+    @Nullable
+    TreeFile read(String path, @Nullable TreeFile known) {
+        try {
+            Path file = folder.resolve(path);
+            FileStamp stamp = FileStamp.of(file);
+            if (known != null && stamp.equals(known.stamp())) {
+                return known;
+            }
+            boolean settled = stamp.isSettled();
+            byte[] bytes = Disk.read(file).orElse(null);
+            if (bytes == null) {
+                return null;
+            }
+            long fingerprint = TreeFile.fingerprint(bytes, bytes.length);
+            Content content = known != null && known.fingerprint() == fingerprint
+                    ? known.content()
+                    : Content.read(path, bytes, graphId);
+            return new TreeFile(content, fingerprint, settled ? stamp : null);
+        } catch (IOException e) {
+            return new TreeFile(new Content.Unreadable(Disk.describe(e)), TreeFile.UNREAD, null);
+        } catch (InvalidPathException e) {
+            return new TreeFile(new Content.Unreadable("its name needs a UTF-8 locale"), TreeFile.UNREAD, null);
+        }
+    }
+
+    /** The fingerprint of the bytes that are there now, whatever the stamp says. */
+    long fingerprint(String path) {
+        try {
+            return Disk.read(folder.resolve(path))
+                    .map(bytes -> TreeFile.fingerprint(bytes, bytes.length))
+                    .orElse(TreeFile.ABSENT);
+        } catch (IOException | InvalidPathException e) {
+            return TreeFile.UNREAD;
+        }
+    }
+}

@@ -1,0 +1,33 @@
+package dev.graphkeep.it;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.graphkeep.testing.Client;
+import dev.graphkeep.testing.Fixtures;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** {@code GRAPH_AUTH=local}. */
+interface AccessTests extends SharedServer {
+    @Test
+    default void onlyDirectLocalCallersAreServed() {
+        for (String path : List.of("", "api/graph", "api/admin/status", fresh() + "/events")) {
+            api().with("Host", "graphs.example.com").get(path).fails(403, "FORBIDDEN", "GRAPH_AUTH", "Host");
+            api().with("X-Forwarded-For", "127.0.0.1").get(path).fails(403, "FORBIDDEN", "GRAPH_AUTH", "proxy");
+            api().with("Origin", "https://example.com").get(path).fails(403, "FORBIDDEN", "GRAPH_ALLOWED_ORIGINS");
+        }
+        api().with("Origin", "null").put(fresh(), Fixtures.document(0)).fails(403, "FORBIDDEN");
+        api().with("Origin", "http://" + api().base().getAuthority())
+                .put(fresh(), Fixtures.document(0))
+                .is(201);
+    }
+
+    @Test
+    default void anAllowedOriginGetsItsPreflightAndItsHeaders() {
+        Client editor = api().with("Origin", ALLOWED_ORIGIN);
+        assertThat(editor.send("OPTIONS", fresh(), null).header("Access-Control-Allow-Methods"))
+                .contains("PATCH");
+        assertThat(editor.get("api/templates").header("Access-Control-Allow-Origin"))
+                .isEqualTo(ALLOWED_ORIGIN);
+    }
+}

@@ -1,0 +1,5 @@
+package dev.graphkeep.it;
+
+/** All the tests that run on a {@link SharedServer}. */
+interface HttpTests
+        extends ActiveGraphTests, GraphsTests, HistoryTests, FeedTests, InputTests, AccessTests, OperationsTests {}

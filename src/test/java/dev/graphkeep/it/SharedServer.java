@@ -1,0 +1,77 @@
+package dev.graphkeep.it;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.graphkeep.document.Json;
+import dev.graphkeep.testing.Client;
+import dev.graphkeep.testing.Folders;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.UUID;
+import org.junit.jupiter.api.Timeout;
+
+/**
+ * One server that most HTTP tests share. The tests are default methods of interfaces that extend this one, so that
+ * {@link PayaraIT} and {@link LibertyIT} run the very same ones on one deployment each.
+ */
+@Timeout(300)
+interface SharedServer {
+    Path HOME = Path.of("target", "scratch", "shared-server").toAbsolutePath();
+    Path DATA = HOME.resolve("data");
+    Path TEMPLATES = HOME.resolve("templates");
+    String ALLOWED_ORIGIN = "https://editor.example.com";
+
+    Client api();
+
+    /** Empties the server's folders, and returns its settings. */
+    static Map<String, String> prepare() {
+        Folders.delete(HOME);
+        Folders.write(TEMPLATES.resolve("example.yaml"), Folders.bytes(Path.of("examples/templates.yaml")));
+        Folders.write(TEMPLATES.resolve("step.yaml"), "name: step");
+        return Map.of(
+                "GRAPH_DATA_PATH",
+                DATA.toString(),
+                "GRAPH_TEMPLATES_PATH",
+                TEMPLATES.toString(),
+                "GRAPH_ALLOWED_ORIGINS",
+                ALLOWED_ORIGIN,
+                "GRAPH_HEARTBEAT_MS",
+                "1000",
+                "GRAPH_STALL_TIMEOUT_MS",
+                "4000");
+    }
+
+    /** The address of a graph that does not exist yet. */
+    default String fresh() {
+        return "api/graphs/g" + UUID.randomUUID();
+    }
+
+    /** The address of a new graph, at version 1. */
+    default String created(JsonNode document) {
+        String graph = fresh();
+        api().put(graph, document).is(201);
+        return graph;
+    }
+
+    default String idOf(String graph) {
+        return graph.substring(graph.lastIndexOf('/') + 1);
+    }
+
+    default Path folderOf(String graph) {
+        return DATA.resolve("datasets").resolve(idOf(graph));
+    }
+
+    /** Puts a graph behind {@code /api/graph}. */
+    default String activated(String graph) {
+        api().put("api/admin/active-dataset", Json.object().put("id", idOf(graph)))
+                .ok();
+        return graph;
+    }
+
+    /** Makes one more version. */
+    default long touch(String graph) {
+        return api().patch(graph, "{changes: [{op: setVariable, key: k, value: v" + UUID.randomUUID() + "}]}")
+                .ok()
+                .get("version")
+                .asLong();
+    }
+}

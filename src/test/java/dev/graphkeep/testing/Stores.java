@@ -1,0 +1,136 @@
+package dev.graphkeep.testing;
+
+import static dev.graphkeep.testing.Fixtures.graph;
+import static org.awaitility.Awaitility.await;
+
+import dev.graphkeep.graph.Graph;
+import dev.graphkeep.graph.change.Delta;
+import dev.graphkeep.history.Author;
+import dev.graphkeep.history.Byline;
+import dev.graphkeep.history.Entry;
+import dev.graphkeep.history.Event;
+import dev.graphkeep.history.GraphKey;
+import dev.graphkeep.history.Head;
+import dev.graphkeep.history.Position;
+import dev.graphkeep.history.Standing;
+import dev.graphkeep.journal.TornWrite;
+import dev.graphkeep.service.Base;
+import dev.graphkeep.service.Intent;
+import dev.graphkeep.setup.Settings;
+import dev.graphkeep.setup.Source;
+import dev.graphkeep.store.Deadline;
+import dev.graphkeep.store.GraphStore;
+import dev.graphkeep.store.folder.FolderOptions;
+import dev.graphkeep.store.fs.FsBackend;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+
+/** Opens stores as the product does, and writes to them directly. */
+public final class Stores {
+    public static final GraphKey KEY = GraphKey.of("g");
+    public static final Author AUTHOR = new Author("Tester", "tester@example.com");
+
+    private Stores() {}
+
+    /** Settings from pairs of a name and a value. */
+    public static Settings settings(String... pairs) {
+        return Settings.read(source(pairs));
+    }
+
+    public static Source source(String... pairs) {
+        Map<String, String> values = new HashMap<>();
+        for (int i = 0; i < pairs.length; i += 2) {
+            values.put(pairs[i], pairs[i + 1]);
+        }
+        return Source.of(values);
+    }
+
+    /** Options under which all background work happens at once, on the calling thread. */
+    public static FolderOptions options(Path root) {
+        return new FolderOptions(root, "main", Duration.ofSeconds(30), Duration.ofSeconds(60), 64 << 20, Runnable::run);
+    }
+
+    public static GraphStore fs(Path root) {
+        return new FsBackend(0, TornWrite.ABORT).open(options(root));
+    }
+
+    public static Deadline patiently() {
+        return Deadline.in(Duration.ofSeconds(30));
+    }
+
+    public static Intent intent(Base base) {
+        return new Intent(base, AUTHOR, "", Intent.Activation.IF_CHANGED, patiently());
+    }
+
+    public static Head save(GraphStore store, Graph graph) {
+        return save(store, KEY, graph);
+    }
+
+    public static Head save(GraphStore store, GraphKey key, Graph graph) {
+        return saveOn(store, key, store.head(key).orElse(null), graph, patiently());
+    }
+
+    public static Head saveOn(GraphStore store, GraphKey key, @Nullable Head head, Graph graph, Deadline deadline) {
+        long previous = head == null ? 0 : head.version();
+        Delta delta = Delta.between(head == null ? Graph.empty(key.id()) : head.graph(), graph);
+        Entry entry = Entry.commit(
+                previous,
+                previous + 1,
+                delta,
+                Byline.now(AUTHOR, "save " + (previous + 1)),
+                Standing.NEW.withActive(previous + 1));
+        return store.append(key, head, entry, delta, deadline);
+    }
+
+    public static Head move(GraphStore store, Standing standing) {
+        Head head = head(store);
+        return store.append(
+                KEY, head, head.entry().move(standing, Byline.now(AUTHOR, "")), Delta.none(head.graph()), patiently());
+    }
+
+    public static Head head(GraphStore store) {
+        return store.head(KEY).orElseThrow();
+    }
+
+    /** The whole log after a position. */
+    public static List<Event> log(GraphStore store, GraphKey key, Position after) {
+        List<Event> events = new ArrayList<>();
+        for (List<Event> page = store.log(key, after, 7);
+                !page.isEmpty();
+                page = store.log(key, events.get(events.size() - 1).entry().position(), 7)) {
+            events.addAll(page);
+        }
+        return events;
+    }
+
+    /** Runs maintenance, as a server would, until something has happened. */
+    public static void maintainUntil(GraphStore store, Callable<Boolean> condition) {
+        await().pollInSameThread()
+                .pollInterval(Duration.ofMillis(10))
+                .atMost(Duration.ofSeconds(30))
+                .until(() -> {
+                    store.maintain();
+                    return condition.call();
+                });
+    }
+
+    /** Version {@code n} of a small graph, in which each version adds, changes and removes files. */
+    public static Graph numbered(long n) {
+        return graph("""
+                nodes:
+                  - {id: a, template: step, config: {n: %d, list: [%s], text: "some\\nlines"}}
+                  - {id: fixed, template: step, config: {title: Never changes}}
+                  - {id: n%d, template: step}
+                edges:
+                  - {source: a, target: n%d}
+                  - {source: a, target: fixed}
+                variables: [{key: n, value: %d}]
+                """.formatted(n, "x,".repeat((int) (n % 5)), n, n, n));
+    }
+}

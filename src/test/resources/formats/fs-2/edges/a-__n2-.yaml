@@ -1,0 +1,3 @@
+id: a-__n2-
+source: a
+target: n2

@@ -1,0 +1,4 @@
+id: fixed
+template: step
+config:
+  title: Never changes

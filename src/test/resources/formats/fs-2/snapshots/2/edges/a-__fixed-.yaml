@@ -1,0 +1,3 @@
+id: a-__fixed-
+source: a
+target: fixed

@@ -1,0 +1,10 @@
+id: a
+template: step
+config:
+  "n": 2
+  list:
+    - x
+    - x
+  text: |-
+    some
+    lines

@@ -1,0 +1,2 @@
+id: n2
+template: step

@@ -1,0 +1,4 @@
+source: my agent
+sourceHandle: tools
+target: tool
+targetHandle: $self

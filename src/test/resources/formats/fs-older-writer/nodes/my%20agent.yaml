@@ -1,0 +1,3 @@
+template: agent
+config:
+  title: Second try

@@ -1,0 +1,2 @@
+id: tool
+template: tool

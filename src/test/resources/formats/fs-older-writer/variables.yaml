@@ -1,0 +1,2 @@
+- key: region
+  value: eu
