@@ -30,7 +30,8 @@ abstract class Subcommand implements Callable<Integer> {
     }
 
     /** Shows what is happening on a line that the next replaces, if a person is watching. */
-    final void progress(String line) {
+    @SuppressWarnings("SystemConsoleNull") // Java 17 has no other way to ask for a terminal.
+ final void progress(String line) {
         if (System.console() != null) {
             spec.commandLine().getErr().print("\r\033[K" + Text.oneLine(line));
             spec.commandLine().getErr().flush();

@@ -11,6 +11,7 @@ import java.io.EOFException;
 import java.io.File;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.DirectoryIteratorException;
@@ -108,8 +109,11 @@ public final class Disk {
 
     /** A file's content, if it is there. */
     public static Optional<byte[]> read(Path file) throws IOException {
-        try {
-            return Optional.of(Files.readAllBytes(file));
+        try (FileChannel channel = FileChannel.open(file, READ)) {
+            return Optional.of(
+                    channel.size() <= CHUNK
+                            ? Channels.newInputStream(channel).readAllBytes()
+                            : read(channel, 0, channel.size()));
         } catch (NoSuchFileException e) {
             return Optional.empty();
         }

@@ -54,7 +54,7 @@ public final class Guard implements AutoCloseable {
                 guard.close();
             }
         }
-        return locked ? Optional.of(guard) : Optional.empty();
+        return guard != null && locked ? Optional.of(guard) : Optional.empty();
     }
 
     /** What the last holder left as a note. It is not synced, so a power cut may lose it. */

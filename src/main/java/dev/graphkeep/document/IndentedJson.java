@@ -7,13 +7,12 @@ import java.util.Iterator;
 final class IndentedJson {
     private IndentedJson() {}
 
-    static String write(JsonNode value) {
-        StringBuilder out = new StringBuilder();
+    static void write(JsonNode value, Pieces out) {
         write(value, "\n", out);
-        return out.append('\n').toString();
+        out.append('\n');
     }
 
-    private static void write(JsonNode value, String margin, StringBuilder out) {
+    private static void write(JsonNode value, String margin, Pieces out) {
         if (!value.isContainerNode()) {
             out.append(value.isTextual() ? Escapes.quoted(value.asText(), false) : value.asText());
             return;

@@ -126,8 +126,7 @@ public final class Json {
 
     /** About how many bytes of memory the value takes. */
     public static long weight(JsonNode value) {
-        long weight = VALUE_WEIGHT
-                + (value.isTextual() || value instanceof ExactNumber
+        long weight = (long) VALUE_WEIGHT + (value.isTextual() || value instanceof ExactNumber
                         ? value.asText().length()
                         : 0);
         for (Map.Entry<String, JsonNode> field : value.properties()) {

@@ -1,21 +1,28 @@
 package dev.graphkeep.document;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.JsonNode;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.Reader;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
 
 /** The two ways to write a document down. Both read strictly, and read back exactly what they wrote. */
 public enum Syntax {
     JSON(".json"),
     YAML(".yaml");
+
+    private static final int LARGE = 4 << 20;
+
+    /** Parsing takes several times a file's size in memory, so large stored files take turns. */
+    private static final ReentrantLock ONE_LARGE_AT_A_TIME = new ReentrantLock(true);
 
     private final String extension;
 
@@ -42,10 +49,18 @@ public enum Syntax {
     }
 
     public JsonNode read(byte[] bytes, ReadLimits limits) {
+        boolean large = bytes.length > LARGE;
+        if (large) {
+            ONE_LARGE_AT_A_TIME.lock();
+        }
         try {
             return read(Text.reader(bytes), bytes.length, limits);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
+        } finally {
+            if (large) {
+                ONE_LARGE_AT_A_TIME.unlock();
+            }
         }
     }
 
@@ -60,12 +75,26 @@ public enum Syntax {
 
     /** Writes the form that people read: indented by two spaces, ending in a newline. */
     public byte[] write(JsonNode value) {
-        if (this == JSON) {
-            return IndentedJson.write(value).getBytes(UTF_8);
+        List<byte[]> pieces = new ArrayList<>();
+        write(value, pieces::add);
+        if (pieces.size() == 1) {
+            return pieces.get(0);
         }
-        ByteArrayOutputStream out = new ByteArrayOutputStream();
-        YamlWriter.write(value, text -> out.writeBytes(text.getBytes(UTF_8)));
-        return out.toByteArray();
+        ByteBuffer whole = ByteBuffer.allocate(
+                pieces.stream().mapToInt(piece -> piece.length).sum());
+        pieces.forEach(whole::put);
+        return whole.array();
+    }
+
+    /** Writes the same in pieces, so that a large document is never in memory whole. */
+    public void write(JsonNode value, Consumer<byte[]> sink) {
+        Pieces out = new Pieces(sink);
+        if (this == JSON) {
+            IndentedJson.write(value, out);
+        } else {
+            YamlWriter.write(value, out);
+        }
+        out.flush();
     }
 
     /** Writes the form that programs get, in which JSON is compact, without holding the text in memory. */
@@ -75,9 +104,9 @@ public enum Syntax {
             return;
         }
         try {
-            YamlWriter.write(value, text -> {
+            write(value, bytes -> {
                 try {
-                    out.write(text.getBytes(UTF_8));
+                    out.write(bytes);
                 } catch (IOException e) {
                     throw new UncheckedIOException(e);
                 }

@@ -2,7 +2,6 @@ package dev.graphkeep.document;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Iterator;
-import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
 /**
@@ -24,23 +23,19 @@ final class YamlWriter {
     /** YAML 1.1 reads an exponent only after a decimal point and with a sign. */
     private static final Pattern PORTABLE_NUMBER = Pattern.compile("-?\\d++(\\.\\d++([eE][-+]\\d++)?)?");
 
-    private final StringBuilder out = new StringBuilder();
+    private final Pieces out;
 
-    private final Consumer<String> sink;
-
-    private YamlWriter(Consumer<String> sink) {
-        this.sink = sink;
+    private YamlWriter(Pieces out) {
+        this.out = out;
     }
 
-    /** Hands the text over in pieces, so that a large document is never in memory whole. */
-    static void write(JsonNode value, Consumer<String> sink) {
-        YamlWriter writer = new YamlWriter(sink);
+    static void write(JsonNode value, Pieces out) {
+        YamlWriter writer = new YamlWriter(out);
         if (isBlock(value)) {
             writer.block(value, "");
         } else {
             writer.out.append(inline(value)).append('\n');
         }
-        sink.accept(writer.out.toString());
     }
 
     private static boolean isBlock(JsonNode value) {
@@ -53,10 +48,7 @@ final class YamlWriter {
         Iterator<String> keys = value.fieldNames();
         String indent = "";
         for (JsonNode child : value) {
-            if (out.length() > 1 << 16) {
-                sink.accept(out.toString());
-                out.setLength(0);
-            }
+
             out.append(indent);
             indent = margin;
             if (value.isObject()) {

@@ -1,11 +1,11 @@
 package dev.graphkeep.graph;
 
+import java.util.NavigableMap;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.document.Json;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
 import org.pcollections.PSortedMap;
 import org.pcollections.TreePMap;
@@ -60,12 +60,12 @@ public final class Graph {
     }
 
     /** The nodes, sorted by id. */
-    public SortedMap<String, Node> nodes() {
+    public NavigableMap<String, Node> nodes() {
         return nodes;
     }
 
     /** The edges, sorted by id. */
-    public SortedMap<String, Edge> edges() {
+    public NavigableMap<String, Edge> edges() {
         return edges;
     }
 

@@ -52,7 +52,9 @@ final class EventStream implements Subscriber, WriteListener, AsyncListener {
         AsyncContext context = request.startAsync();
         context.setTimeout(0);
         EventStream stream = new EventStream(context, response.getOutputStream());
-        stream.queue(": following from " + start + "\n\n");
+        // Sent while writes still block: Open Liberty holds back a response whose first flush does not.
+        stream.out.write((": following from " + start + "\n\n").getBytes(UTF_8));
+        response.flushBuffer();
         stream.subscription = subscribe.apply(stream);
         context.addListener(stream);
         stream.out.setWriteListener(stream);
@@ -82,7 +84,7 @@ final class EventStream implements Subscriber, WriteListener, AsyncListener {
             ByteBuffer next = unwritten.peek();
             if (next != null) {
                 int length = Math.min(CHUNK, next.remaining());
-                out.write(next.array(), next.position(), length);
+                out.write(next.array(), next.arrayOffset() + next.position(), length);
                 unflushed = true;
                 if (!next.position(next.position() + length).hasRemaining()) {
                     unwritten.remove();

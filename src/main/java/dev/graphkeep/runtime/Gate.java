@@ -61,6 +61,10 @@ public class Gate {
             return () -> {
                 throw e;
             };
+        } catch (OutOfMemoryError e) {
+            return () -> {
+                throw new StoreException.OutcomeUnknown("the server ran out of memory", e);
+            };
         }
     }
 }

@@ -115,7 +115,7 @@ public final class Client {
     /** Sends bytes as they are, a tree as JSON, and a string as the JSON of the YAML that it holds. */
     public Answer send(String method, String path, @Nullable Object body) {
         HttpRequest.Builder request = HttpRequest.newBuilder(base.resolve(path))
-                .timeout(Duration.ofSeconds(120))
+                .timeout(Duration.ofMinutes(2))
                 .method(
                         method,
                         body == null

@@ -1,5 +1,6 @@
 package dev.graphkeep.graph.change;
 
+import java.util.NavigableSet;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -18,7 +19,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 
@@ -26,8 +26,8 @@ import java.util.function.Predicate;
 public final class Delta {
     private final Graph before;
     private final Graph after;
-    private final SortedSet<String> nodeIds;
-    private final SortedSet<String> edgeIds;
+    private final NavigableSet<String> nodeIds;
+    private final NavigableSet<String> edgeIds;
 
     /** For graphs that are known to differ in no other nodes and edges than the given ones. */
     public Delta(Graph before, Graph after, Collection<String> nodeIds, Collection<String> edgeIds) {
@@ -62,11 +62,11 @@ public final class Delta {
         return ids;
     }
 
-    private static SortedSet<String> differing(
+    private static NavigableSet<String> differing(
             Collection<String> ids, Map<String, ? extends Entity> a, Map<String, ? extends Entity> b) {
-        SortedSet<String> differing = new TreeSet<>();
+        NavigableSet<String> differing = new TreeSet<>();
         ids.stream().filter(id -> !Entity.same(a.get(id), b.get(id))).forEach(differing::add);
-        return Collections.unmodifiableSortedSet(differing);
+        return Collections.unmodifiableNavigableSet(differing);
     }
 
     public Graph before() {
@@ -78,12 +78,12 @@ public final class Delta {
     }
 
     /** The nodes that were added, changed or removed. */
-    public SortedSet<String> nodeIds() {
+    public NavigableSet<String> nodeIds() {
         return nodeIds;
     }
 
     /** The edges that were added, changed or removed. */
-    public SortedSet<String> edgeIds() {
+    public NavigableSet<String> edgeIds() {
         return edgeIds;
     }
 

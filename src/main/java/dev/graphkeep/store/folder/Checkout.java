@@ -125,8 +125,8 @@ final class Checkout {
         trust = Trust.NONE;
         Recovery recovery = new Recovery(key, tree.folder(), mayWrite);
         Optional<Long> synced = marker.read();
-        WorkingTree.Scan scan = tree.scan();
-        Head found = ledger.load(scan, Math.max(0, synced.orElse(0L)), recovery);
+        Head found = ledger.load(tree, Math.max(0, synced.orElse(0L)), recovery);
+        WorkingTree.Scan scan = found == null ? tree.scan() : tree.scanExpecting(found.snapshot());
         Inspection inspection =
                 found == null ? scan.alone(key.id()) : scan.against(found.snapshot(), pinned(found, scan, synced));
         if (found != null && inspection.graph().equals(found.graph())) {

@@ -15,13 +15,16 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
@@ -33,11 +36,15 @@ import org.jspecify.annotations.Nullable;
 final class Dataset {
     private static final Logger LOG = Logger.getLogger(Dataset.class.getName());
 
+    /** How long the watcher waits for a lock. It serves every graph, and is back soon anyway. */
+    private static final Duration GLANCE = Duration.ofMillis(100);
+
     private final GraphKey key;
     private final Path folder;
     private final Backend backend;
     private final FolderOptions options;
     private final Observers observers;
+    private final Semaphore loading;
     private final Ledger ledger;
     private final WorkingTree tree;
     private final Checkout checkout;
@@ -51,7 +58,8 @@ final class Dataset {
     /** While the head is being brought up to date, the ledger may already call itself current. */
     private volatile boolean refreshing;
 
-    Dataset(GraphKey key, Path folder, Backend backend, FolderOptions options, Observers observers) {
+    Dataset(GraphKey key, Path folder, Backend backend, FolderOptions options, Observers observers, Semaphore loading) {
+        this.loading = loading;
         this.key = key;
         this.folder = folder;
         this.backend = backend;
@@ -156,19 +164,25 @@ final class Dataset {
     /** Looks for hand edits and other writers' commits. An edit is taken once it has stopped changing. */
     void watch() {
         inBackground("look for edits", () -> {
-            if ((!checkout.isRecovered() && checkout.head() != null) || !(exclusive || ledger.isCurrent())) {
-                locked(false, patience(), () -> true);
+            try {
+                return look(() -> Deadline.in(GLANCE));
+            } catch (StoreException.LockTimeout e) {
+                return false;
             }
-            Set<String> suspects = checkout.isRecovered() ? tree.suspects() : Set.of();
-            if (upkeep.isQuiet(
-                    suspects.isEmpty()
-                            ? Map.of()
-                            : patience().locking(turn, "a save", () -> tree.differing(suspects)))) {
-                locked(false, patience(), this::takeEdits);
-                upkeep.written();
-            }
-            return true;
         });
+    }
+
+    private boolean look(Supplier<Deadline> briefly) throws IOException {
+        if ((!checkout.isRecovered() && checkout.head() != null) || !(exclusive || ledger.isCurrent())) {
+            locked(false, briefly.get(), () -> true);
+        }
+        Set<String> suspects = checkout.isRecovered() ? tree.suspects() : Set.of();
+        boolean edited = upkeep.isQuiet(
+                suspects.isEmpty() ? Map.of() : briefly.get().locking(turn, "a save", () -> tree.differing(suspects)));
+        if (edited && locked(false, briefly.get(), this::takeEdits)) {
+            upkeep.written();
+        }
+        return true;
     }
 
     private boolean takeEdits() throws IOException {
@@ -296,6 +310,7 @@ final class Dataset {
             return;
         }
         refreshing = true;
+        loading.acquireUninterruptibly();
         try {
             checkout.refresh(mayWrite);
             upkeep.written();
@@ -308,6 +323,7 @@ final class Dataset {
             checkout.refresh(false);
         } finally {
             refreshing = false;
+            loading.release();
         }
     }
 }

@@ -32,6 +32,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -51,6 +52,9 @@ public final class FolderStore implements GraphStore {
     private final Backend backend;
     private final DataFolder data;
     private final Observers observers = new Observers();
+    /** Bounds how many graphs are being read from disk at once, and so the memory that takes. */
+    private final Semaphore loading = new Semaphore(3, true);
+
     private final Cache<GraphKey, Dataset> datasets;
 
     public FolderStore(FolderOptions options, Backend backend) {
@@ -66,14 +70,15 @@ public final class FolderStore implements GraphStore {
                 .<GraphKey, Dataset>weigher((key, dataset) -> (int) Math.min(dataset.weight() >> 10, kilobytes / 2))
                 .removalListener((key, dataset, cause) -> {
                     if (dataset != null && cause.wasEvicted()) {
-                        options.background().execute(dataset::settle);
+                        // On the thread that made room: a queue of evicted graphs would hold what the cache let go.
+                        dataset.settle();
                     }
                 })
                 .build();
     }
 
     private Dataset open(GraphKey key) {
-        return new Dataset(key, data.folderOf(key), backend, options, observers);
+        return new Dataset(key, data.folderOf(key), backend, options, observers, loading);
     }
 
     /** Uses a graph's dataset, and then has the cache weigh it again. */

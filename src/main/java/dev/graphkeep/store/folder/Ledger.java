@@ -35,12 +35,12 @@ public interface Ledger {
     /**
      * Finds the newest whole version from whatever is stored, and if {@code recovery} allows, mends the ledger.
      *
-     * @param scan the working tree, which may be all that is left
+     * @param tree the working tree, which may be all that is left
      * @param synced the last version that the tree is known to have held durably, or 0
      * @return null if the folder holds no graph
      */
     @Nullable
-    Head load(WorkingTree.Scan scan, long synced, Recovery recovery) throws IOException;
+    Head load(WorkingTree tree, long synced, Recovery recovery) throws IOException;
 
     /** Checks, and if {@code recovery} allows mends, what the ledger keeps that follows from a loaded head. */
     void loaded(Head head, WorkingTree tree, Recovery recovery) throws IOException;

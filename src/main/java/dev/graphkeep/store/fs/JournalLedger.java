@@ -89,8 +89,8 @@ final class JournalLedger implements Ledger {
     }
 
     @Override
-    public @Nullable Head load(WorkingTree.Scan scan, long synced, Recovery recovery) throws IOException {
-        Head head = new Loader(key, journal, snapshots, settings.tornWrite(), recovery).load(scan, synced);
+    public @Nullable Head load(WorkingTree tree, long synced, Recovery recovery) throws IOException {
+        Head head = new Loader(key, journal, snapshots, settings.tornWrite(), recovery).load(tree, synced);
         if (recovery.mayWrite()) {
             journal.file().sync();
         }

@@ -56,7 +56,7 @@ final class Loader {
     private record Candidate(String source, Replay replay, Instant time) {}
 
     @Nullable
-    Head load(WorkingTree.Scan scan, long synced) throws IOException {
+    Head load(WorkingTree tree, long synced) throws IOException {
         Line last;
         Head head;
         long intact;
@@ -74,6 +74,7 @@ final class Loader {
                     .filter(candidate -> candidate.replay().version() >= newest);
             if (found.isEmpty()) {
                 mend = true;
+                WorkingTree.Scan scan = tree.scan();
                 found = standIn(
                         lines,
                         last,

@@ -160,7 +160,7 @@ final class Snapshots {
         held = null;
         hide(version);
         if (before == null) {
-            WorkingTree.Scan scan = tree.scan();
+            WorkingTree.Scan scan = version == 0 ? tree.scan() : tree.scanExpecting(snapshot);
             Inspection inspection = scan.against(snapshot, slot -> true);
             tree.sweep();
             tree.accept(scan, inspection);

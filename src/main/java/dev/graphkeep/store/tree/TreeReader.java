@@ -46,31 +46,27 @@ final class TreeReader {
             if (known != null && stamp.equals(known.stamp())) {
                 return known;
             }
-            boolean settled = stamp.isSettled();
-            byte[] bytes = Disk.read(file).orElse(null);
-            if (bytes == null) {
-                return null;
+            FileStamp trusted = stamp.isSettled() ? stamp : null;
+            if (known != null && known.fingerprint() == Fingerprint.of(file)) {
+                return known.withStamp(trusted);
             }
-            long fingerprint = TreeFile.fingerprint(bytes, bytes.length);
-            Content content = known != null && known.fingerprint() == fingerprint
-                    ? known.content()
-                    : Content.read(path, bytes, graphId);
-            return new TreeFile(content, fingerprint, settled ? stamp : null);
+            return Disk.read(file)
+                    .map(bytes -> TreeFile.of(Content.read(path, bytes, graphId), bytes)
+                            .withStamp(trusted))
+                    .orElse(null);
         } catch (IOException e) {
-            return new TreeFile(new Content.Unreadable(Disk.describe(e)), TreeFile.UNREAD, null);
+            return new TreeFile(new Content.Unreadable(Disk.describe(e)), Fingerprint.UNREAD, null);
         } catch (InvalidPathException e) {
-            return new TreeFile(new Content.Unreadable("its name needs a UTF-8 locale"), TreeFile.UNREAD, null);
+            return new TreeFile(new Content.Unreadable("its name needs a UTF-8 locale"), Fingerprint.UNREAD, null);
         }
     }
 
     /** The fingerprint of the bytes that are there now, whatever the stamp says. */
     long fingerprint(String path) {
         try {
-            return Disk.read(folder.resolve(path))
-                    .map(bytes -> TreeFile.fingerprint(bytes, bytes.length))
-                    .orElse(TreeFile.ABSENT);
+            return Fingerprint.of(folder.resolve(path));
         } catch (IOException | InvalidPathException e) {
-            return TreeFile.UNREAD;
+            return Fingerprint.UNREAD;
         }
     }
 }

@@ -74,8 +74,7 @@ public final class WorkingTree {
 
     /** Takes what another tree has parsed, so that files with the same bytes are not parsed again. */
     public void learnFrom(WorkingTree other) {
-        other.files.forEach(
-                (path, file) -> files.putIfAbsent(path, new TreeFile(file.content(), file.fingerprint(), null)));
+        other.files.forEach((path, file) -> files.putIfAbsent(path, file.withStamp(null)));
     }
 
     private TreeReader reader() {
@@ -84,10 +83,26 @@ public final class WorkingTree {
 
     /** Reads the tree as it is now, without yet counting any of it as seen. */
     public Scan scan() throws IOException {
+        return scan(Map.of());
+    }
+
+    /** The same, for a tree that probably holds a known version. Encoding is far quicker than parsing, so that goes first. */
+    public Scan scanExpecting(Snapshot snapshot) throws IOException {
+        Map<String, TreeFile> expected = new HashMap<>();
+        for (Slot slot : Slot.allOf(snapshot.graph())) {
+            Content.Part part = Content.of(snapshot, slot).orElseThrow();
+            expected.put(
+                    slot.newPath(syntax, expected::containsKey),
+                    new TreeFile(part, Fingerprint.of(part.toJson(), syntax), null));
+        }
+        return scan(expected);
+    }
+
+    private Scan scan(Map<String, TreeFile> expected) throws IOException {
         TreeReader reader = reader();
         Map<String, TreeFile> found = new HashMap<>();
         for (String path : reader.paths()) {
-            TreeFile file = reader.read(path, files.get(path));
+            TreeFile file = reader.read(path, expected.containsKey(path) ? expected.get(path) : files.get(path));
             if (file != null) {
                 found.put(path, file);
             }
@@ -167,10 +182,10 @@ public final class WorkingTree {
         for (String path : candidates) {
             TreeFile known = files.get(path);
             long now = reader().fingerprint(path);
-            if (now != (known == null ? TreeFile.ABSENT : known.fingerprint())) {
+            if (now != (known == null ? Fingerprint.ABSENT : known.fingerprint())) {
                 differing.put(path, now);
                 // The stamp may have missed the change, so the next scan must not go by it.
-                files.computeIfPresent(path, (same, file) -> new TreeFile(file.content(), file.fingerprint(), null));
+                files.computeIfPresent(path, (same, file) -> file.withStamp(null));
             }
         }
         return differing;

@@ -1,5 +1,6 @@
 package dev.graphkeep.testing.faults;
 
+import java.util.List;
 import static java.nio.file.StandardOpenOption.READ;
 
 import dev.graphkeep.disk.Disk;
@@ -103,7 +104,7 @@ final class Durability implements Closeable {
         if (kept < 0) {
             return current;
         }
-        return switch (cut == Cut.MIXED ? Cut.values()[random.nextInt(Cut.values().length)] : cut) {
+        return switch (cut == Cut.MIXED ? List.of(Cut.values()).get(random.nextInt(4)) : cut) {
             case KILL -> current;
             case DROP -> synced;
             case ZERO -> Arrays.copyOf(Arrays.copyOf(current, kept), current.length);
