@@ -366,7 +366,7 @@ components:
       description: NOT_FOUND
       content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
     Conflict:
-      description: VERSION_CONFLICT with current, LOCK_TIMEOUT, or DATASET_PINNED. Nothing was changed
+      description: VERSION_CONFLICT with current, LOCK_TIMEOUT, REPOSITORY_BUSY, or DATASET_PINNED. Nothing was changed
       content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
     Pruned:
       description: VERSION_PRUNED with oldest
@@ -377,7 +377,7 @@ components:
     Error:
       description: >-
         Any route may answer 400 BAD_SCHEMA, 403 FORBIDDEN, 405 METHOD_NOT_ALLOWED, 413 TOO_LARGE,
-        415 UNSUPPORTED_MEDIA_TYPE, 500 PERSIST_FAILED (nothing was changed), 500 INTERNAL, 503 STORE_UNAVAILABLE, or
+        415 UNSUPPORTED_MEDIA_TYPE, 500 PERSIST_FAILED or COMMIT_FAILED (nothing was changed), 500 INTERNAL, 503 STORE_UNAVAILABLE, or
         503 OUTCOME_UNKNOWN (read the graph to see whether the save landed)
       content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
   schemas:

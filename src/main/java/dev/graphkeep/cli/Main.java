@@ -17,7 +17,7 @@ import picocli.CommandLine.Command;
         mixinStandardHelpOptions = true,
         scope = CommandLine.ScopeType.INHERIT,
         versionProvider = Main.Version.class,
-        subcommands = {Serve.class, Verify.class})
+        subcommands = {Serve.class, Verify.class, Copy.class, MigrateFs.class})
 public final class Main {
     private final Source source;
 

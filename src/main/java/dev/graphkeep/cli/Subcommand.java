@@ -12,6 +12,8 @@ import picocli.CommandLine.Spec;
 
 /** What every command needs: the settings, and somewhere to print. */
 abstract class Subcommand implements Callable<Integer> {
+    static final String ADDRESSES = "fs:DIR or git:DIR.";
+
     @Spec
     private CommandSpec spec;
 
@@ -31,7 +33,7 @@ abstract class Subcommand implements Callable<Integer> {
 
     /** Shows what is happening on a line that the next replaces, if a person is watching. */
     @SuppressWarnings("SystemConsoleNull") // Java 17 has no other way to ask for a terminal.
- final void progress(String line) {
+    final void progress(String line) {
         if (System.console() != null) {
             spec.commandLine().getErr().print("\r\033[K" + Text.oneLine(line));
             spec.commandLine().getErr().flush();

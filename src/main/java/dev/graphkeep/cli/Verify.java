@@ -17,7 +17,7 @@ final class Verify extends Subcommand {
     @Parameters(
             arity = "0..1",
             paramLabel = "STORE",
-            description = "fs:DIR. Default: the store that the settings name.")
+            description = ADDRESSES + " Default: the store that the settings name.")
     private @Nullable String address;
 
     @Override

@@ -75,7 +75,17 @@ public final class Disk {
 
     public static void replace(Path file, Filler filler) throws IOException {
         Path folder = requireNonNull(file.getParent());
-        Path staged = stage(folder, channel -> {
+        place(folder, file, filler);
+        syncFolder(folder);
+    }
+
+    /** Writes and syncs a file in {@code staging}, and renames it into place. The rename is not yet durable. */
+    public static void place(Path staging, Path file, byte[] bytes) throws IOException {
+        place(staging, file, channel -> write(channel, 0, bytes));
+    }
+
+    private static void place(Path staging, Path file, Filler filler) throws IOException {
+        Path staged = stage(staging, channel -> {
             filler.fill(channel);
             channel.force(false);
         });
@@ -85,7 +95,6 @@ public final class Disk {
             discard(staged);
             throw e;
         }
-        syncFolder(folder);
     }
 
     public static void write(FileChannel channel, long position, byte[] bytes) throws IOException {
@@ -189,6 +198,19 @@ public final class Disk {
             }
         }
         Files.deleteIfExists(path);
+    }
+
+    /** Copies a file, or a folder with all that it holds, unsynced. What is missing is passed over. */
+    public static void copyTree(Path from, Path to) throws IOException {
+        if (Files.isDirectory(from)) {
+            Files.createDirectories(to);
+            for (String name : names(from)) {
+                copyTree(from.resolve(name), to.resolve(name));
+            }
+        } else if (Files.isRegularFile(from)) {
+            Files.createDirectories(requireNonNull(to.getParent()));
+            Files.copy(from, to);
+        }
     }
 
     /** The cause of a failure in words that a client may see: it names a file, but no path. */

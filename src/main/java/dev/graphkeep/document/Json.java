@@ -126,7 +126,8 @@ public final class Json {
 
     /** About how many bytes of memory the value takes. */
     public static long weight(JsonNode value) {
-        long weight = (long) VALUE_WEIGHT + (value.isTextual() || value instanceof ExactNumber
+        long weight = (long) VALUE_WEIGHT
+                + (value.isTextual() || value instanceof ExactNumber
                         ? value.asText().length()
                         : 0);
         for (Map.Entry<String, JsonNode> field : value.properties()) {

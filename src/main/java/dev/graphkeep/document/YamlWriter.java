@@ -68,7 +68,8 @@ final class YamlWriter {
     }
 
     private void key(String key, String margin) {
-        String written = string(key);
+        // Every position has this key, and the 1.1 readers in common use leave it alone.
+        String written = key.equals("y") ? key : string(key);
         out.append(written.length() > LONGEST_IMPLICIT_KEY ? "? " + written + "\n" + margin : written)
                 .append(':');
     }

@@ -1,10 +1,10 @@
 package dev.graphkeep.graph;
 
-import java.util.NavigableMap;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.document.Json;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.pcollections.PSortedMap;

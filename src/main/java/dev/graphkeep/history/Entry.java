@@ -58,6 +58,26 @@ public record Entry(
         return new Entry(position, previous, byline, summary, outline, standing, source);
     }
 
+    public Entry withStanding(Standing replacement) {
+        return new Entry(position, previous, byline, summary, outline, replacement, mergedFrom);
+    }
+
+    public Entry withPrevious(long version) {
+        return new Entry(position, version, byline, summary, outline, standing, mergedFrom);
+    }
+
+    /** This commit under another number. If it made its own version active, it still does. */
+    public Entry renumbered(long version) {
+        return new Entry(
+                Position.of(version),
+                previous,
+                byline,
+                summary,
+                outline,
+                standing.activeVersion() == version() ? standing.withActive(version) : standing,
+                mergedFrom);
+    }
+
     public Entry withSummary(Summary replacement) {
         return new Entry(position, previous, byline, replacement, outline, standing, mergedFrom);
     }

@@ -81,6 +81,12 @@ public record Failure(int status, ObjectNode body) {
         if (cause instanceof StoreException.PersistFailed) {
             return logged(of(500, "PERSIST_FAILED", cause), cause);
         }
+        if (cause instanceof StoreException.CommitFailed) {
+            return logged(of(500, "COMMIT_FAILED", cause), cause);
+        }
+        if (cause instanceof StoreException.RepositoryBusy) {
+            return of(409, "REPOSITORY_BUSY", cause);
+        }
         if (cause instanceof StoreException.OutcomeUnknown) {
             return logged(of(503, "OUTCOME_UNKNOWN", cause), cause);
         }

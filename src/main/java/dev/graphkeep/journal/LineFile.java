@@ -9,6 +9,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.disk.Disk;
 import dev.graphkeep.disk.FileStamp;
+import dev.graphkeep.disk.InDoubtException;
 import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.history.Position;
 import java.io.BufferedOutputStream;
@@ -30,13 +31,6 @@ public final class LineFile {
         this.file = file;
     }
 
-    /** An append failed and so did taking it back, so its line may or may not be read later. */
-    public static final class AppendInDoubt extends IOException {
-        AppendInDoubt(IOException cause) {
-            super(Disk.describe(cause), cause);
-        }
-    }
-
     public String name() {
         return String.valueOf(file.getFileName());
     }
@@ -45,25 +39,25 @@ public final class LineFile {
         return FileStamp.of(file);
     }
 
+    /** The stamp, for use after a commit point. One that cannot be had matches no later one, which only costs a load. */
+    public FileStamp stampOrUnknown() {
+        try {
+            return stamp();
+        } catch (IOException e) {
+            return FileStamp.MISSING;
+        }
+    }
+
     public Lines open() throws IOException {
         return new Lines(file);
     }
 
     /**
-     * Appends lines and syncs them. If this throws anything but {@link AppendInDoubt}, the file is as it was, durably.
+     * Appends lines and syncs them. If this throws anything but {@link InDoubtException}, the file is as it was, durably.
      *
      * @return the file's new size
      */
     public long append(List<ObjectNode> contents) throws IOException {
-        return append(contents, true);
-    }
-
-    /** Appends lines that can be made again if a power cut loses them. */
-    public long appendUnsynced(List<ObjectNode> contents) throws IOException {
-        return append(contents, false);
-    }
-
-    private long append(List<ObjectNode> contents, boolean sync) throws IOException {
         long start = -1;
         try (FileChannel channel = FileChannel.open(file, CREATE, READ, WRITE)) {
             long size = channel.size();
@@ -79,9 +73,7 @@ public final class LineFile {
                 Line.write(content, out);
             }
             out.flush();
-            if (sync) {
-                channel.force(false);
-            }
+            channel.force(false);
             return channel.position();
         } catch (IOException | RuntimeException e) {
             if (start >= 0) {
@@ -91,13 +83,13 @@ public final class LineFile {
         }
     }
 
-    private void takeBack(long size) throws AppendInDoubt {
+    private void takeBack(long size) throws InDoubtException {
         // An interrupt closes any channel that the thread touches, and may be why the append failed.
         boolean interrupted = Thread.interrupted();
         try {
             truncate(size);
         } catch (IOException e) {
-            throw new AppendInDoubt(e);
+            throw new InDoubtException(e);
         } finally {
             if (interrupted) {
                 Thread.currentThread().interrupt();

@@ -52,9 +52,11 @@ final class EventStream implements Subscriber, WriteListener, AsyncListener {
         AsyncContext context = request.startAsync();
         context.setTimeout(0);
         EventStream stream = new EventStream(context, response.getOutputStream());
-        // Sent while writes still block: Open Liberty holds back a response whose first flush does not.
+
         stream.out.write((": following from " + start + "\n\n").getBytes(UTF_8));
-        response.flushBuffer();
+        // Twice, because Open Liberty ignores the first flush of a response.
+        stream.out.flush();
+        stream.out.flush();
         stream.subscription = subscribe.apply(stream);
         context.addListener(stream);
         stream.out.setWriteListener(stream);

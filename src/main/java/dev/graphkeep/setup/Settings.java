@@ -35,7 +35,9 @@ public record Settings(
                 store,
                 StoreSettings.dataset(source),
                 source.path("GRAPH_TEMPLATES_PATH"),
-                source.choice("GRAPH_UNKNOWN_CONFIG_KEYS", UnknownConfigKeys.STRIP),
+                source.choice(
+                        "GRAPH_UNKNOWN_CONFIG_KEYS",
+                        store.kind() == StoreSettings.Kind.GIT ? UnknownConfigKeys.KEEP : UnknownConfigKeys.STRIP),
                 new Author(
                         source.text("GRAPH_AUTHOR_NAME").orElse("Graphkeep"),
                         source.text("GRAPH_AUTHOR_EMAIL").orElse("graphkeep@localhost")),

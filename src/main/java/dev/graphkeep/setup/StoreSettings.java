@@ -7,6 +7,7 @@ import dev.graphkeep.service.ActiveDataset;
 import dev.graphkeep.store.GraphStore;
 import dev.graphkeep.store.folder.FolderOptions;
 import dev.graphkeep.store.fs.FsBackend;
+import dev.graphkeep.store.git.GitBackend;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -29,10 +30,12 @@ public record StoreSettings(
         Duration lockStale,
         int checkpointEvery,
         TornWrite tornWrite,
-        long cacheBytes) {
+        long cacheBytes,
+        Optional<String> branch) {
     /** The back ends. */
     public enum Kind {
-        FS
+        FS,
+        GIT
     }
 
     static StoreSettings read(Source source) {
@@ -40,6 +43,10 @@ public record StoreSettings(
                 .orElseGet(() -> Path.of("data", "graph").toAbsolutePath());
         if (Files.exists(dataPath) && !Files.isDirectory(dataPath)) {
             throw source.refusal("GRAPH_DATA_PATH", "a folder");
+        }
+        Optional<String> branch = source.text("GRAPH_BRANCH");
+        if (!branch.map(GitBackend::isBranchName).orElse(true)) {
+            throw source.refusal("GRAPH_BRANCH", "a name that Git allows for a branch");
         }
         return new StoreSettings(
                 source.choice("GRAPH_STORE", Kind.FS),
@@ -49,7 +56,8 @@ public record StoreSettings(
                 source.millis("GRAPH_LOCK_STALE_MS", 60_000),
                 source.count("GRAPH_CHECKPOINT_EVERY", 0, 1),
                 source.choice("GRAPH_TORN_WRITE", TornWrite.ABORT),
-                source.number("GRAPH_CACHE_BYTES", Runtime.getRuntime().maxMemory() / 4, 1 << 20, Long.MAX_VALUE >> 4));
+                source.number("GRAPH_CACHE_BYTES", Runtime.getRuntime().maxMemory() / 4, 1 << 20, Long.MAX_VALUE >> 4),
+                branch);
     }
 
     static Optional<String> dataset(Source source) {
@@ -65,18 +73,22 @@ public record StoreSettings(
         Kind other = Arrays.stream(Kind.values())
                 .filter(each -> address.startsWith(each.name().toLowerCase(Locale.ROOT) + ":"))
                 .findFirst()
-                .orElseThrow(() -> new SettingException("A store is fs:DIR, but this is " + Text.quote(address)));
+                .orElseThrow(
+                        () -> new SettingException("A store is fs:DIR or git:DIR, but this is " + Text.quote(address)));
         Path folder = Source.of(Map.of("DIR", address.substring(address.indexOf(':') + 1)))
                 .path("DIR")
                 .orElseThrow(() -> new SettingException(address + " names no folder"));
         return new StoreSettings(
-                other, folder, inPlaceId, lockTimeout, lockStale, checkpointEvery, tornWrite, cacheBytes);
+                other, folder, inPlaceId, lockTimeout, lockStale, checkpointEvery, tornWrite, cacheBytes, branch);
     }
 
     /** Opens the store. Its long work runs on {@code background}. */
     public GraphStore open(Executor background) {
-        return new FsBackend(checkpointEvery, tornWrite)
-                .open(new FolderOptions(dataPath, inPlaceId, lockTimeout, lockStale, cacheBytes, background));
+        FolderOptions options = new FolderOptions(dataPath, inPlaceId, lockTimeout, lockStale, cacheBytes, background);
+        return switch (kind) {
+            case FS -> new FsBackend(checkpointEvery, tornWrite).open(options);
+            case GIT -> new GitBackend(branch).open(options);
+        };
     }
 
     /** The back end's name, as {@code GRAPH_STORE} has it. */

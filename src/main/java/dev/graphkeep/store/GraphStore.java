@@ -39,6 +39,7 @@ public interface GraphStore extends AutoCloseable {
      *
      * @param expected the head that the entry follows, or null for a new graph
      * @param delta from that head's graph to the new one; empty for a move
+     * @return the new head, whose version is higher than asked if an unreadable Git commit has used that number
      * @throws StoreException.Stale if the graph has moved on
      */
     Head append(GraphKey key, @Nullable Head expected, Entry entry, Delta delta, Deadline deadline);

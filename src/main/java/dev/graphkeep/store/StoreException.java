@@ -37,6 +37,20 @@ public abstract sealed class StoreException extends RuntimeException {
         }
     }
 
+    /** Making a Git commit failed. Nothing was changed. */
+    public static final class CommitFailed extends StoreException {
+        public CommitFailed(String reason, Throwable cause) {
+            super("Nothing was committed: " + reason, cause);
+        }
+    }
+
+    /** A person is in the middle of something in the repository. Nothing was changed. */
+    public static final class RepositoryBusy extends StoreException {
+        public RepositoryBusy(String message) {
+            super(message, null);
+        }
+    }
+
     /** The append may or may not have landed. Reading the graph tells which. */
     public static final class OutcomeUnknown extends StoreException {
         public OutcomeUnknown(String reason, Throwable cause) {

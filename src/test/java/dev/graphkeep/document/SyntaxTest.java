@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.testing.RandomGraphs;
 import java.nio.charset.Charset;
 import java.util.List;
@@ -39,6 +40,18 @@ class SyntaxTest {
         assertThat(new org.yaml.snakeyaml.Yaml().<Map<Object, Object>>load(yaml))
                 .as(yaml)
                 .isEqualTo(Map.of(key, value));
+    }
+
+    @Property(seed = "3", tries = 500)
+    void anEditedFileHoldsTheNewValueAndKeepsItsComments(@ForAll long seed) {
+        RandomGraphs random = new RandomGraphs(seed);
+        ObjectNode after = Json.object().put("id", "a").set("config", random.object(2));
+        byte[] original = ("# mine\n"
+                        + new String(Syntax.YAML.write(after.deepCopy().set("config", random.object(2))), UTF_8))
+                .getBytes(UTF_8);
+        byte[] edited = YamlEdit.apply(original, after).orElseThrow();
+        assertThat(Json.same(Syntax.YAML.read(edited), after)).isTrue();
+        assertThat(new String(edited, UTF_8)).startsWith("# mine");
     }
 
     @ParameterizedTest

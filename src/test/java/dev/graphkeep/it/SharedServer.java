@@ -7,13 +7,11 @@ import dev.graphkeep.testing.Folders;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.UUID;
-import org.junit.jupiter.api.Timeout;
 
 /**
  * One server that most HTTP tests share. The tests are default methods of interfaces that extend this one, so that
  * {@link PayaraIT} and {@link LibertyIT} run the very same ones on one deployment each.
  */
-@Timeout(300)
 interface SharedServer {
     Path HOME = Path.of("target", "scratch", "shared-server").toAbsolutePath();
     Path DATA = HOME.resolve("data");

@@ -22,12 +22,14 @@ import dev.graphkeep.store.Deadline;
 import dev.graphkeep.store.GraphStore;
 import dev.graphkeep.store.folder.FolderOptions;
 import dev.graphkeep.store.fs.FsBackend;
+import dev.graphkeep.store.git.GitBackend;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 
@@ -58,6 +60,10 @@ public final class Stores {
 
     public static GraphStore fs(Path root) {
         return new FsBackend(0, TornWrite.ABORT).open(options(root));
+    }
+
+    public static GraphStore git(Path root) {
+        return new GitBackend(Optional.empty()).open(options(root));
     }
 
     public static Deadline patiently() {

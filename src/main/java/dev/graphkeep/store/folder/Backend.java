@@ -9,7 +9,7 @@ import java.nio.file.Path;
 /** What tells one folder-based back end from another. */
 public interface Backend {
     /** The ledger of the graph in a folder, which need not exist yet. Nothing is read or written by this call. */
-    Ledger ledger(GraphKey key, Path folder);
+    Ledger ledger(GraphKey key, Path folder, FolderOptions options);
 
     /** The syntax of a new graph's files. */
     Syntax syntax();

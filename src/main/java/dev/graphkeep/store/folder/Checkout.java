@@ -3,6 +3,9 @@ package dev.graphkeep.store.folder;
 import static java.util.Objects.requireNonNull;
 
 import dev.graphkeep.disk.Disk;
+import dev.graphkeep.disk.InDoubtException;
+import dev.graphkeep.document.Syntax;
+import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.change.Delta;
 import dev.graphkeep.history.Author;
 import dev.graphkeep.history.Byline;
@@ -10,7 +13,7 @@ import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.Event;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.Head;
-import dev.graphkeep.journal.LineFile;
+import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.store.Observers;
 import dev.graphkeep.store.StoreException;
 import dev.graphkeep.store.tree.Inspection;
@@ -98,32 +101,35 @@ final class Checkout {
         if (known == null
                 || trust == Trust.NONE
                 || (!ledger.isCurrent() && !catchUp(known))
-                || (mayWrite && trust == Trust.HEAD)) {
-            Recovery recovery = load(mayWrite && ledger.busy().isEmpty());
-            observers.damaged(key, recovery.mayWrite() ? List.of() : recovery.findings());
+                || (mayWrite && trust == Trust.HEAD && ledger.busy().isEmpty())) {
+            Recovery recovery = load(mayWrite && ledger.busy().isEmpty() ? Recovery.Mode.REPAIR : Recovery.Mode.READ);
+            observers.damaged(key, recovery.mayWrite() ? ledger.damage() : recovery.findings());
         }
     }
 
     private boolean catchUp(Head known) throws IOException {
         Trust before = trust;
         trust = Trust.NONE;
-        Head caughtUp = ledger.catchUp(known).orElse(null);
+        Head caughtUp = ledger.catchUp(known, tree).orElse(null);
         if (caughtUp == null) {
             return false;
         }
         moveTo(caughtUp, null);
+        observers.damaged(key, ledger.damage());
         boolean published = before != Trust.HEAD
-                && tree.readMeta()
-                        .filter(meta -> ledger.isPublished(caughtUp, meta))
-                        .isPresent();
+                && (!ledger.damage().isEmpty()
+                        || tree.readMeta()
+                                .filter(meta -> ledger.isPublished(caughtUp, meta))
+                                .isPresent());
         trust = published ? Trust.HEAD_AND_MARKER : Trust.HEAD;
         return true;
     }
 
-    /** Loads the folder from scratch. Without {@code mayWrite} it only reads, and what it finds stands. */
-    Recovery load(boolean mayWrite) throws IOException {
+    /** Loads the folder from scratch. Unless it may repair, what it finds stands. */
+    Recovery load(Recovery.Mode mode) throws IOException {
+        boolean mayWrite = mode == Recovery.Mode.REPAIR;
         trust = Trust.NONE;
-        Recovery recovery = new Recovery(key, tree.folder(), mayWrite);
+        Recovery recovery = new Recovery(key, tree.folder(), mode);
         Optional<Long> synced = marker.read();
         Head found = ledger.load(tree, Math.max(0, synced.orElse(0L)), recovery);
         WorkingTree.Scan scan = found == null ? tree.scan() : tree.scanExpecting(found.snapshot());
@@ -134,14 +140,20 @@ final class Checkout {
             found = Head.of(found.entry(), inspection.graph());
         }
         moveTo(found, null);
-        if (mayWrite) {
+        boolean sound = ledger.damage().isEmpty();
+        if (!mayWrite) {
+            ledger.damage().forEach(recovery::found);
+        }
+        if (mayWrite && !sound) {
+            tree.accept(scan, inspection);
+        } else if (mayWrite) {
             tree.sweep();
             Disk.sweep(ledger.privateFolder());
             takeIn(scan, inspection, recovery);
             if (!marker.read().equals(Optional.of(version()))) {
                 syncTree();
             }
-        } else if (found != null && ledger.busy().isEmpty()) {
+        } else if (found != null && sound && ledger.busy().isEmpty()) {
             inspection.describe(tree.syntax()).forEach(recovery::found);
         }
         Head loaded = head;
@@ -151,7 +163,7 @@ final class Checkout {
         if (mayWrite) {
             recovery.report(version()).ifPresent(observers::recovered);
         }
-        trust = mayWrite ? Trust.ALL : Trust.HEAD;
+        trust = !mayWrite ? Trust.HEAD : sound ? Trust.ALL : Trust.HEAD_AND_MARKER;
         return recovery;
     }
 
@@ -174,14 +186,18 @@ final class Checkout {
     void reconcile(boolean repair) throws IOException {
         Head known = head;
         if (known == null || marker.trustsNothing()) {
-            load(true);
+            load(Recovery.Mode.REPAIR);
             return;
         }
         WorkingTree.Scan scan = tree.scan();
         Inspection inspection = scan.against(known.snapshot(), slot -> false);
+        if (!repair && !ledger.damage().isEmpty()) {
+            tree.accept(scan, inspection);
+            return;
+        }
         trust = Trust.HEAD;
         if (repair || inspection.isWhole()) {
-            Recovery recovery = new Recovery(key, tree.folder(), true);
+            Recovery recovery = new Recovery(key, tree.folder(), Recovery.Mode.REPAIR);
             takeIn(scan, inspection, recovery);
             recovery.report(version()).ifPresent(observers::recovered);
         } else {
@@ -200,6 +216,7 @@ final class Checkout {
         tree.accept(scan, inspection);
         Head known = head;
         if (known == null) {
+            adoptFirst(inspection);
             return;
         }
         inspection.describe(tree.syntax()).forEach(recovery::found);
@@ -218,9 +235,28 @@ final class Checkout {
         }
     }
 
+    /** Files with no history behind them become its first version. */
+    private void adoptFirst(Inspection inspection) throws IOException {
+        long claimed = inspection.meta().map(Meta::version).orElse(0L);
+        if (claimed == 0
+                && inspection.damage().isEmpty()
+                && inspection.graph().nodes().isEmpty()) {
+            return;
+        }
+        inspection.findings(tree.syntax()).forEach((path, reason) -> {
+            throw new HistoryException.Unreadable(claimed, path, reason);
+        });
+        Syntax.ofFile(requireNonNull(inspection.sound().get(Slot.META))).ifPresent(tree::writeAs);
+        commitFound(null, Math.max(1, claimed), Delta.between(Graph.empty(key.id()), inspection.graph()));
+    }
+
     private void adopt(Head known, Inspection inspection) throws IOException {
         Delta delta = Delta.between(known.graph(), inspection.graph());
-        long claimed = inspection.meta().map(Meta::version).orElse(0L);
+        long claimed = inspection
+                .meta()
+                .filter(meta -> !ledger.isPublished(known, meta))
+                .map(Meta::version)
+                .orElse(0L);
         if (delta.isEmpty() && claimed <= known.version()) {
             if (inspection
                     .meta()
@@ -233,7 +269,11 @@ final class Checkout {
         // A tree that is ahead keeps its number, unless it is damaged and so no longer that version.
         long version =
                 Math.max(known.version() + 1, claimed + (inspection.isWhole() || claimed <= known.version() ? 0 : 1));
-        Entry entry = Entry.found(known.entry(), version, delta, Byline.now(Author.EXTERNAL_EDIT, "external edit"));
+        commitFound(known.entry(), Math.max(version, ledger.lastNumberUsed() + 1), delta);
+    }
+
+    private void commitFound(@Nullable Entry last, long version, Delta delta) throws IOException {
+        Entry entry = Entry.found(last, version, delta, Byline.now(Author.EXTERNAL_EDIT, "external edit"));
         Head next = Head.of(entry, delta.after());
         Optional<IOException> unpublished = commit(next, delta, tree.plan(next.snapshot(), List.of(Slot.META)));
         if (unpublished.isPresent()) {
@@ -250,7 +290,9 @@ final class Checkout {
         if (trust != Trust.ALL) {
             reconcile(true);
         }
-        Head next = Head.after(expected, entry, delta.after());
+        long free = ledger.lastNumberUsed() + 1;
+        Head next = Head.after(
+                expected, entry.isCommit() && entry.version() < free ? entry.renumbered(free) : entry, delta.after());
         List<WorkingTree.Edit> edits = plan(expected, next, delta);
         if (!tree.differing(edits.stream().map(WorkingTree.Edit::path).toList()).isEmpty()) {
             reconcile(true);
@@ -267,7 +309,7 @@ final class Checkout {
         return next;
     }
 
-    private List<WorkingTree.Edit> plan(@Nullable Head expected, Head next, Delta delta) {
+    private List<WorkingTree.Edit> plan(@Nullable Head expected, Head next, Delta delta) throws IOException {
         if (!Head.same(head, expected)) {
             throw new StoreException.Stale(key);
         }
@@ -277,20 +319,27 @@ final class Checkout {
     /** Throws before the commit point. After it, a failure to put the files in place is returned instead. */
     private Optional<IOException> commit(Head next, Delta delta, List<WorkingTree.Edit> edits) throws IOException {
         Event event = new Event(next.entry(), delta.changes());
-        try (Staged staged = tree.stage(edits)) {
+        try (Staged staged = tree.stage(edits);
+                Ledger.Appended appended = ledger.append(event, delta, edits, tree)) {
+            settleAtOnce |= appended.equals(Ledger.Appended.SETTLE_AT_ONCE);
             try {
-                settleAtOnce |= ledger.append(event, delta, edits, tree);
-            } catch (LineFile.AppendInDoubt e) {
-                trust = Trust.NONE;
-                throw new StoreException.OutcomeUnknown(Disk.describe(e), e);
-            }
-            moveTo(next, event);
-            try {
+                finishThenShow(appended, next, event);
                 staged.publish();
                 return Optional.empty();
             } catch (IOException e) {
                 return Optional.of(e);
             }
+        } catch (InDoubtException e) {
+            trust = Trust.NONE;
+            throw new StoreException.OutcomeUnknown(Disk.describe(e), e);
+        }
+    }
+
+    private void finishThenShow(Ledger.Appended appended, Head next, Event event) throws IOException {
+        try {
+            appended.finish();
+        } finally {
+            moveTo(next, event);
         }
     }
 

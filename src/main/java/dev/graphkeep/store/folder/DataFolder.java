@@ -36,7 +36,8 @@ public final class DataFolder {
         boolean holdsGraph = Disk.names(this.root).stream()
                         .anyMatch(name ->
                                 Slot.Kind.of(name).equals(Optional.of(Slot.Kind.META)) || name.equals(Journal.FILE))
-                || (Files.exists(this.root.resolve(".git")) && Files.isDirectory(this.root.resolve("nodes")));
+                || (Files.exists(this.root.resolve(".git")) && Files.isDirectory(this.root.resolve("nodes")))
+                || Files.isDirectory(this.root.resolve(".git/graphkeep"));
         this.inPlace = holdsGraph ? GraphKey.of(inPlaceId) : null;
     }
 

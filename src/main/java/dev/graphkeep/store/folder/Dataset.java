@@ -65,7 +65,7 @@ final class Dataset {
         this.backend = backend;
         this.options = options;
         this.observers = observers;
-        this.ledger = backend.ledger(key, folder);
+        this.ledger = backend.ledger(key, folder, options);
         this.tree = new WorkingTree(folder, key.id(), backend.syntax());
         this.checkout = new Checkout(key, ledger, tree, observers);
     }
@@ -141,7 +141,7 @@ final class Dataset {
     /** Checks the folder through a checkout of its own, which writes nothing and tells no one. */
     List<String> verify() {
         try {
-            Ledger separate = backend.ledger(key, folder);
+            Ledger separate = backend.ledger(key, folder, options);
             separate.checkUsable();
             Set<String> findings = new LinkedHashSet<>();
             try (GraphLock lock =
@@ -149,7 +149,7 @@ final class Dataset {
                 lock.release();
                 findings.addAll(new Checkout(
                                 key, separate, new WorkingTree(folder, key.id(), backend.syntax()), new Observers())
-                        .load(false)
+                        .load(Recovery.Mode.CHECK)
                         .findings());
             }
             findings.addAll(separate.verify());
@@ -186,7 +186,7 @@ final class Dataset {
     }
 
     private boolean takeEdits() throws IOException {
-        boolean possible = exclusive && ledger.busy().isEmpty();
+        boolean possible = exclusive && ledger.busy().isEmpty() && !ledger.isBeingChanged();
         if (possible) {
             checkout.reconcile(false);
         }

@@ -137,7 +137,7 @@ public final class FolderStore implements GraphStore {
     @Override
     public Snapshot read(GraphKey key, long version) {
         return history(key, (head, ledger) -> {
-            if (version > head.version()) {
+            if (version > Math.max(head.version(), ledger.lastNumberUsed())) {
                 throw HistoryException.NotFound.version(version);
             }
             return version == head.version() ? head.snapshot() : ledger.read(version);
@@ -147,10 +147,15 @@ public final class FolderStore implements GraphStore {
     @Override
     public List<Entry> versions(GraphKey key, long before, int limit) {
         Optional<Listed> listed = exists(key) ? listed(key) : Optional.empty();
-        if (listed.isEmpty() || listed.get().problem() != null) {
-            return history(key, (head, ledger) -> ledger.versions(Math.min(before, head.version() + 1), limit));
+        if (listed.isEmpty()
+                || listed.get().problem() != null
+                || datasets.asMap().containsKey(key)) {
+            return history(
+                    key,
+                    (head, ledger) -> ledger.versions(
+                            Math.min(before, Math.max(head.version(), ledger.lastNumberUsed()) + 1), limit));
         }
-        return reading(() -> backend.ledger(key, data.folderOf(key))
+        return reading(() -> backend.ledger(key, data.folderOf(key), options)
                 .versions(Math.min(before, listed.get().position().version() + 1), limit));
     }
 
@@ -182,7 +187,8 @@ public final class FolderStore implements GraphStore {
             Dataset loaded = datasets.policy().getIfPresentQuietly(key);
             Optional<Entry> newest = loaded != null
                     ? loaded.current().map(Head::entry)
-                    : reading(() -> backend.ledger(key, data.folderOf(key)).peek())
+                    : reading(() -> backend.ledger(key, data.folderOf(key), options)
+                                    .peek())
                             .or(() -> head(key).map(Head::entry));
             return newest.map(entry -> Listed.of(key, entry));
         } catch (StoreException | HistoryException e) {

@@ -1,12 +1,14 @@
 package dev.graphkeep.store.folder;
 
+import dev.graphkeep.disk.InDoubtException;
 import dev.graphkeep.graph.change.Delta;
+import dev.graphkeep.graph.change.Touched;
 import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.Event;
 import dev.graphkeep.history.Head;
+import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.history.Position;
 import dev.graphkeep.history.Snapshot;
-import dev.graphkeep.journal.LineFile;
 import dev.graphkeep.store.StoreException;
 import dev.graphkeep.store.tree.Meta;
 import dev.graphkeep.store.tree.Slot;
@@ -49,10 +51,23 @@ public interface Ledger {
     boolean isCurrent() throws IOException;
 
     /** Reads what other writers added. Gives nothing if that takes a fresh {@link #load}. */
-    Optional<Head> catchUp(Head head) throws IOException;
+    Optional<Head> catchUp(Head head, WorkingTree tree) throws IOException;
 
     /** The slots that Graphkeep wrote in the versions after one, whose files a crash may have left behind. */
-    Predicate<Slot> writtenSince(long version, Head head) throws IOException;
+    default Predicate<Slot> writtenSince(long version, Head head) throws IOException {
+        Touched touched = new Touched();
+        try {
+            for (Position at = Position.of(version); at.version() < head.version(); ) {
+                for (Event event : log(at, head.entry().position(), 1000)) {
+                    touched.add(event.changes());
+                    at = event.entry().position();
+                }
+            }
+            return Slot.reachedBy(touched)::contains;
+        } catch (HistoryException e) {
+            return slot -> true;
+        }
+    }
 
     /** Whether a tree with this meta file has received all of the head's files. */
     boolean isPublished(Head head, Meta meta);
@@ -62,15 +77,43 @@ public interface Ledger {
         return Optional.empty();
     }
 
+    /** Whether another program is writing to the tree at this moment, so that it is too soon to look for edits. */
+    default boolean isBeingChanged() throws IOException {
+        return false;
+    }
+
+    /** What is wrong with entries after the head. While there are such, the tree is left to whoever is mending them. */
+    default List<String> damage() {
+        return List.of();
+    }
+
+    /** The highest version number that those entries have used, or 0. */
+    default long lastNumberUsed() {
+        return 0;
+    }
+
+    /** What remains to be done after the commit point. It is closed once the files are in place. */
+    interface Appended extends AutoCloseable {
+        Appended DONE = new Appended() {};
+
+        /** The tree must be settled before the save is answered. */
+        Appended SETTLE_AT_ONCE = new Appended() {};
+
+        /** Called before the files are put in place. */
+        default void finish() throws IOException {}
+
+        @Override
+        default void close() {}
+    }
+
     /**
-     * Appends an entry durably: the commit point. If it throws anything but {@link LineFile.AppendInDoubt}, nothing
+     * Appends an entry durably: the commit point. If it throws anything but {@link InDoubtException}, nothing
      * was appended.
      *
      * @param edits the files that are about to be put in place
      * @param tree the tree that they go into, for a hand edit's files, which are there already
-     * @return whether the tree must be settled before the save is answered
      */
-    boolean append(Event event, Delta delta, List<WorkingTree.Edit> edits, WorkingTree tree) throws IOException;
+    Appended append(Event event, Delta delta, List<WorkingTree.Edit> edits, WorkingTree tree) throws IOException;
 
     /** Called once the tree holds a version durably. No lock is held. */
     void settled(Snapshot snapshot) throws IOException;

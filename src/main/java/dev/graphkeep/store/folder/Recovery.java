@@ -20,22 +20,36 @@ import java.util.Optional;
 public final class Recovery {
     private final GraphKey key;
     private final Path folder;
-    private final boolean mayWrite;
+    private final Mode mode;
     private final List<String> findings = new ArrayList<>();
     private final List<String> quarantined = new ArrayList<>();
     private String source = "last good version";
     private int replayed;
     private int skipped;
 
-    public Recovery(GraphKey key, Path folder, boolean mayWrite) {
+    /** What a load is allowed to do. */
+    public enum Mode {
+        /** Nothing is written. */
+        CHECK,
+        /** Someone else has the files, so only Graphkeep's own bookkeeping is written. */
+        READ,
+        /** All that is wrong is mended. */
+        REPAIR
+    }
+
+    public Recovery(GraphKey key, Path folder, Mode mode) {
         this.key = key;
         this.folder = folder;
-        this.mayWrite = mayWrite;
+        this.mode = mode;
     }
 
     /** Whether files may be changed. If not, the graph is served as found and the findings stand. */
     public boolean mayWrite() {
-        return mayWrite;
+        return mode == Mode.REPAIR;
+    }
+
+    public boolean isDryRun() {
+        return mode == Mode.CHECK;
     }
 
     public void source(String name, int recordsReplayed) {

@@ -25,7 +25,7 @@ public record FsBackend(int checkpointEvery, TornWrite tornWrite) implements Bac
     }
 
     @Override
-    public Ledger ledger(GraphKey key, Path folder) {
+    public Ledger ledger(GraphKey key, Path folder, FolderOptions options) {
         return new JournalLedger(key, folder, this);
     }
 

@@ -3,7 +3,6 @@ package dev.graphkeep.store.fs;
 import dev.graphkeep.disk.FileStamp;
 import dev.graphkeep.document.Syntax;
 import dev.graphkeep.graph.change.Delta;
-import dev.graphkeep.graph.change.Touched;
 import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.Event;
 import dev.graphkeep.history.GraphKey;
@@ -20,14 +19,12 @@ import dev.graphkeep.store.StoreException;
 import dev.graphkeep.store.folder.Ledger;
 import dev.graphkeep.store.folder.Recovery;
 import dev.graphkeep.store.tree.Meta;
-import dev.graphkeep.store.tree.Slot;
 import dev.graphkeep.store.tree.WorkingTree;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A graph's history in {@code journal.ndjson}. A save is committed once its line is synced. */
@@ -113,7 +110,7 @@ final class JournalLedger implements Ledger {
     }
 
     @Override
-    public Optional<Head> catchUp(Head head) throws IOException {
+    public Optional<Head> catchUp(Head head, WorkingTree tree) throws IOException {
         FileStamp now = journal.file().stamp();
         if (!now.grewFrom(known)) {
             return Optional.empty();
@@ -142,28 +139,13 @@ final class JournalLedger implements Ledger {
     }
 
     @Override
-    public Predicate<Slot> writtenSince(long version, Head head) throws IOException {
-        Touched touched = new Touched();
-        try {
-            for (Position at = Position.of(version); at.version() < head.version(); ) {
-                for (Event event : journal.log(at, head.entry().position(), 1000)) {
-                    touched.add(event.changes());
-                    at = event.entry().position();
-                }
-            }
-            return Slot.reachedBy(touched)::contains;
-        } catch (HistoryException e) {
-            return slot -> true;
-        }
-    }
-
-    @Override
     public boolean isPublished(Head head, Meta meta) {
         return meta.version() == head.version();
     }
 
     @Override
-    public boolean append(Event event, Delta delta, List<WorkingTree.Edit> edits, WorkingTree tree) throws IOException {
+    public Appended append(Event event, Delta delta, List<WorkingTree.Edit> edits, WorkingTree tree)
+            throws IOException {
         Entry entry = event.entry();
         long start = known.size();
         boolean forced =
@@ -175,13 +157,8 @@ final class JournalLedger implements Ledger {
                 .append(List.of(
                         checkpoint ? Line.checkpoint(entry, delta.after()) : Line.changes(entry, event.changes())));
         count(entry, checkpoint, start, end);
-        try {
-            known = journal.file().stamp();
-        } catch (IOException e) {
-            // The line is committed. An unknown stamp only makes the next call load the folder again.
-            known = FileStamp.MISSING;
-        }
-        return forced;
+        known = journal.file().stampOrUnknown();
+        return forced ? Appended.SETTLE_AT_ONCE : Appended.DONE;
     }
 
     private void count(Entry entry, boolean checkpoint, long start, long end) {

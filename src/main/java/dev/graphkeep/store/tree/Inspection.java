@@ -36,6 +36,7 @@ public final class Inspection {
     private final Map<String, TreeFile> files;
     private final Map<Slot, String> sound = new HashMap<>();
     private final Map<String, String> damage = new LinkedHashMap<>();
+    private final Map<String, Slot> redundant = new TreeMap<>();
     private final Set<String> outdated = new TreeSet<>();
     private final List<Slot> missing = new ArrayList<>();
     private final Graph graph;
@@ -87,6 +88,10 @@ public final class Inspection {
         TreeFile file = requireNonNull(files.get(path));
         if (!(file.content() instanceof Content.Part part)) {
             damage.put(path, ((Content.Unreadable) file.content()).reason());
+        } else if (part.slot().kind() == Slot.Kind.EDGE
+                && sound.containsKey(part.slot())
+                && part.equals(part(sound.get(part.slot())))) {
+            redundant.put(path, part.slot());
         } else if (sound.containsKey(part.slot())) {
             damage.put(path, "it stands for the same thing as " + sound.get(part.slot()));
         } else if (part.agreesWith(reference)) {
@@ -178,6 +183,11 @@ public final class Inspection {
     /** The path of each slot whose file can stay. */
     public Map<Slot, String> sound() {
         return Collections.unmodifiableMap(sound);
+    }
+
+    /** Second files for an identical edge. They do no harm, and go with the next save. */
+    Map<String, Slot> redundant() {
+        return redundant;
     }
 
     /** The files that cannot stay. */

@@ -55,9 +55,10 @@ final class TreeReader {
                             .withStamp(trusted))
                     .orElse(null);
         } catch (IOException e) {
-            return new TreeFile(new Content.Unreadable(Disk.describe(e)), Fingerprint.UNREAD, null);
+            return new TreeFile(new Content.Unreadable(Disk.describe(e)), Fingerprint.UNREAD, null, false);
         } catch (InvalidPathException e) {
-            return new TreeFile(new Content.Unreadable("its name needs a UTF-8 locale"), Fingerprint.UNREAD, null);
+            return new TreeFile(
+                    new Content.Unreadable("its name needs a UTF-8 locale"), Fingerprint.UNREAD, null, false);
         }
     }
 

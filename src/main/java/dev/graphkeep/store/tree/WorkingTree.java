@@ -1,15 +1,19 @@
 package dev.graphkeep.store.tree;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.disk.Disk;
 import dev.graphkeep.document.Json;
 import dev.graphkeep.document.Syntax;
+import dev.graphkeep.document.YamlEdit;
 import dev.graphkeep.history.Snapshot;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
@@ -20,9 +24,11 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,11 +39,13 @@ public final class WorkingTree {
     private final String graphId;
     private final Map<String, TreeFile> files = new ConcurrentHashMap<>();
     private final Map<Slot, String> paths = new HashMap<>();
+    private final Map<String, Slot> redundant = new TreeMap<>();
     private final Set<String> foldedPaths = new HashSet<>();
     private final Set<String> unsynced = new HashSet<>();
     private final Set<String> doubted = ConcurrentHashMap.newKeySet();
     private volatile Path folder;
     private Syntax syntax;
+    private boolean disturbed = true;
     private ObjectNode metaExtra = Json.object();
 
     public WorkingTree(Path folder, String graphId, Syntax syntax) {
@@ -93,7 +101,7 @@ public final class WorkingTree {
             Content.Part part = Content.of(snapshot, slot).orElseThrow();
             expected.put(
                     slot.newPath(syntax, expected::containsKey),
-                    new TreeFile(part, Fingerprint.of(part.toJson(), syntax), null));
+                    TreeFile.ours(part, Fingerprint.of(part.toJson(), syntax)));
         }
         return scan(expected);
     }
@@ -145,6 +153,7 @@ public final class WorkingTree {
 
     /** Counts a scan as seen, so that later writes may replace its files. */
     public void accept(Scan scan, Inspection inspection) {
+        disturbed = true;
         scan.files().forEach((path, file) -> {
             TreeFile known = files.put(path, file);
             if (known == null || known.fingerprint() != file.fingerprint()) {
@@ -152,6 +161,8 @@ public final class WorkingTree {
             }
         });
         files.keySet().retainAll(scan.files().keySet());
+        redundant.clear();
+        redundant.putAll(inspection.redundant());
         paths.clear();
         paths.putAll(inspection.sound());
         foldedPaths.clear();
@@ -192,8 +203,9 @@ public final class WorkingTree {
     }
 
     /** What must be written and removed for the given slots to hold a version. Nothing is touched yet. */
-    public List<Edit> plan(Snapshot snapshot, Collection<Slot> slots) {
+    public List<Edit> plan(Snapshot snapshot, Collection<Slot> slots) throws IOException {
         List<Edit> edits = new ArrayList<>();
+        redundant.forEach((path, slot) -> edits.add(new Edit(slot, path, null, ByteBuffer.allocate(0))));
         Set<String> chosen = new HashSet<>();
         for (Slot slot : new TreeSet<>(slots)) {
             Content.Part part = Content.of(snapshot, slot)
@@ -205,13 +217,69 @@ public final class WorkingTree {
                         ? path
                         : slot.newPath(syntax, name -> foldedPaths.contains(fold(name)) || chosen.contains(fold(name)));
                 chosen.add(fold(path));
-                byte[] bytes = Syntax.ofFile(path).orElseThrow().write(part.toJson());
-                edits.add(new Edit(slot, path, TreeFile.of(part, bytes), ByteBuffer.wrap(bytes)));
+                edits.add(rewrite(path, part));
             } else if (path != null) {
                 edits.add(new Edit(slot, path, null, ByteBuffer.allocate(0)));
             }
         }
         return edits;
+    }
+
+    /** A YAML file in someone else's style keeps the lines that need not change. */
+    private Edit rewrite(String path, Content.Part part) throws IOException {
+        Syntax own = Syntax.ofFile(path).orElseThrow();
+        TreeFile known = files.get(path);
+        Optional<byte[]> edited = own == Syntax.YAML
+                        && known != null
+                        && !known.ours()
+                        && Fingerprint.lengthOf(known.fingerprint()) < 1 << 20
+                ? Disk.read(folder.resolve(path)).flatMap(text -> YamlEdit.apply(text, part.toJson()))
+                : Optional.empty();
+        byte[] plain = own.write(part.toJson());
+        byte[] bytes = edited.orElse(plain);
+        return new Edit(
+                part.slot(),
+                path,
+                Arrays.equals(bytes, plain)
+                        ? TreeFile.ours(part, Fingerprint.of(bytes, bytes.length))
+                        : TreeFile.of(part, bytes),
+                ByteBuffer.wrap(bytes));
+    }
+
+    /** Whether anything but saves may have changed the files since {@link #calm}. */
+    public boolean isDisturbed() {
+        return disturbed;
+    }
+
+    public void calm() {
+        disturbed = false;
+    }
+
+    /** The bytes that each edited file will have, or none if it goes. With {@code all}, those of the version's other files too. */
+    public Map<String, Optional<byte[]>> contents(Snapshot snapshot, List<Edit> edits, boolean all) throws IOException {
+        Map<String, Optional<byte[]>> contents = new TreeMap<>();
+        Set<Slot> unsound = new HashSet<>(all ? Slot.allOf(snapshot.graph()) : List.of());
+        edits.stream().filter(edit -> !redundant.containsKey(edit.path())).forEach(edit -> unsound.remove(edit.slot()));
+        for (Slot slot : List.copyOf(unsound)) {
+            String path = paths.get(slot);
+            byte[] bytes = path == null ? null : Disk.read(folder.resolve(path)).orElse(null);
+            if (path != null
+                    && bytes != null
+                    && Fingerprint.of(bytes, bytes.length)
+                            == requireNonNull(files.get(path)).fingerprint()) {
+                contents.put(path, Optional.of(bytes));
+                unsound.remove(slot);
+            }
+        }
+        for (Edit edit :
+                Stream.concat(plan(snapshot, unsound).stream(), edits.stream()).toList()) {
+            contents.put(
+                    edit.path(),
+                    edit.file() == null
+                            ? Optional.empty()
+                            : Optional.of(edit.bytes().array()));
+        }
+        return contents;
     }
 
     /** Writes the new files under temporary names beside their places. A failure leaves the tree as it was. */
@@ -223,7 +291,8 @@ public final class WorkingTree {
         TreeFile file = edit.file();
         if (file == null) {
             files.remove(edit.path());
-            paths.remove(edit.slot());
+            redundant.remove(edit.path());
+            paths.remove(edit.slot(), edit.path());
             foldedPaths.remove(fold(edit.path()));
         } else {
             files.put(edit.path(), file);

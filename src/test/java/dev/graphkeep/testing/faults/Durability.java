@@ -1,6 +1,5 @@
 package dev.graphkeep.testing.faults;
 
-import java.util.List;
 import static java.nio.file.StandardOpenOption.READ;
 
 import dev.graphkeep.disk.Disk;
@@ -13,6 +12,7 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class Durability implements Closeable {
     /** After a power cut, whatever opens the files has started since they were written. */
     private static final FileTime BEFORE_THIS_PROCESS = FileTime.from(
-            ProcessHandle.current().info().startInstant().orElseThrow().minusSeconds(1));
+            ProcessHandle.current().info().startInstant().orElseThrow().minusSeconds(10));
 
     private record Inode(Object key, boolean folder) {}
 

@@ -117,6 +117,11 @@ final class FaultyProvider extends FileSystemProvider {
     }
 
     @Override
+    public void createLink(Path link, Path existing) throws IOException {
+        real.createLink(step(FaultyDisk.Step.CREATE, link), unwrap(existing));
+    }
+
+    @Override
     public void delete(Path path) throws IOException {
         real.delete(step(FaultyDisk.Step.DELETE, path));
     }

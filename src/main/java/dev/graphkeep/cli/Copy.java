@@ -1,0 +1,82 @@
+package dev.graphkeep.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.graphkeep.history.GraphKey;
+import dev.graphkeep.history.HistoryException;
+import dev.graphkeep.setup.StoreSettings;
+import dev.graphkeep.store.GraphStore;
+import dev.graphkeep.store.Listed;
+import dev.graphkeep.store.RecoveryReport;
+import dev.graphkeep.store.StoreException;
+import dev.graphkeep.transfer.Copier;
+import dev.graphkeep.transfer.TransferException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** {@code graphkeep copy}. */
+@Command(
+        name = "copy",
+        description = "Copy graphs with their history to another store. A second run copies only what is new.")
+final class Copy extends Subcommand {
+    @Option(names = "--from", required = true, paramLabel = "STORE", description = ADDRESSES)
+    private String from;
+
+    @Option(
+            names = "--to",
+            required = true,
+            paramLabel = "STORE",
+            description = "The same. It is created if it is missing.")
+    private String to;
+
+    @Option(names = "--graph", paramLabel = "ID", description = "Only this graph.")
+    private @Nullable String graph;
+
+    @Option(names = "--account", description = "Only this account. With --graph the default is the default account.")
+    private @Nullable String account;
+
+    @Override
+    public Integer call() {
+        StoreSettings settings = settings().store();
+        try (GraphStore source = openExisting(settings.at(from));
+                GraphStore target = settings.at(to).open(Runnable::run)) {
+            Copier copier = new Copier(source, target, settings.lockTimeout(), this::progress);
+            List<String> failures = new ArrayList<>();
+            for (GraphKey key : keys(source)) {
+                try {
+                    Copier.Copied copied = copier.copy(key);
+                    copied.gaps().forEach(gap -> print(key + ": left out: " + gap));
+                    print(key + ": copied " + count(copied.versions(), "version") + "; both are at version "
+                            + copied.head() + " and match");
+                } catch (TransferException | HistoryException | StoreException.Refused | StoreException.IdTaken e) {
+                    print(key + ": not copied");
+                    failures.add(String.valueOf(e.getMessage()));
+                }
+            }
+            if (!failures.isEmpty()) {
+                throw new CommandFailed(RecoveryReport.abridge(failures));
+            }
+            if (graph == null && account == null) {
+                source.activeDataset()
+                        .filter(id -> !target.activeDataset().equals(Optional.of(id)))
+                        .ifPresent(target::activateDataset);
+            }
+            return 0;
+        }
+    }
+
+    private List<GraphKey> keys(GraphStore source) {
+        if (graph != null) {
+            return List.of(new GraphKey(requireNonNullElse(account, GraphKey.DEFAULT_ACCOUNT), graph));
+        }
+        return (account == null ? source.accounts() : List.of(GraphKey.requireName("account", account)))
+                .stream()
+                        .flatMap(each -> source.list(each, "", listed -> true, Integer.MAX_VALUE).stream())
+                        .map(Listed::key)
+                        .toList();
+    }
+}

@@ -1,0 +1,98 @@
+package dev.graphkeep.store.git;
+
+import dev.graphkeep.graph.change.Summary;
+import dev.graphkeep.history.Entry;
+import dev.graphkeep.history.GraphKey;
+import dev.graphkeep.history.Standing;
+import dev.graphkeep.history.VersionRef;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.eclipse.jgit.lib.PersonIdent;
+import org.eclipse.jgit.revwalk.RevCommit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a commit says of its version. Ours end in trailers, which carry what Git has no field for. They are always the
+ * last paragraph, so nothing in a user's message can pass for one.
+ */
+record CommitMessage(String text, Map<String, String> trailers) {
+    static final String COMMITTER = "Graphkeep";
+
+    private static final String PREFIX = "Graphkeep-";
+
+    static String write(Entry entry) {
+        Summary summary = entry.summary();
+        StringBuilder message =
+                new StringBuilder("chore(graph): v" + entry.version() + " (" + counts(summary, Summary.Part.NODES)
+                        + " nodes, " + counts(summary, Summary.Part.EDGES) + " edges)\n\n");
+        if (!entry.byline().message().isEmpty()) {
+            message.append(entry.byline().message().replace('\0', ' ')).append("\n\n");
+        }
+        message.append(PREFIX + "Version: ").append(entry.version()).append('\n');
+        if (entry.standing().activeVersion() != entry.version()) {
+            message.append(PREFIX + "Active: ")
+                    .append(entry.standing().activeVersion())
+                    .append('\n');
+        }
+        Optional.ofNullable(entry.standing().forkedFrom())
+                .ifPresent(
+                        base -> message.append(PREFIX + "Forked-From: " + base.graph() + "@" + base.version() + "\n"));
+        Optional.ofNullable(entry.mergedFrom())
+                .ifPresent(source ->
+                        message.append(PREFIX + "Merged-From: " + source.graph() + "@" + source.version() + "\n"));
+        return message.toString();
+    }
+
+    private static String counts(Summary summary, Summary.Part part) {
+        return "+" + summary.ids(part, Summary.Effect.ADDED).count() + "/-"
+                + summary.ids(part, Summary.Effect.REMOVED).count();
+    }
+
+    static CommitMessage read(RevCommit commit) {
+        String whole = commit.getFullMessage().strip();
+        int last = whole.lastIndexOf("\n\n");
+        PersonIdent committer = commit.getCommitterIdent();
+        if (committer == null || !committer.getName().equals(COMMITTER) || !whole.startsWith("\n\n" + PREFIX, last)) {
+            return new CommitMessage(whole, Map.of());
+        }
+        Map<String, String> trailers = new HashMap<>();
+        Pattern.compile("(?m)^" + PREFIX + "([\\w-]+): (.*)$")
+                .matcher(whole.substring(last))
+                .results()
+                .forEach(line -> trailers.put(line.group(1), line.group(2)));
+        return new CommitMessage(whole.substring(whole.indexOf("\n\n"), last).strip(), trailers);
+    }
+
+    /** The version that Graphkeep made the commit as, if it made it. */
+    OptionalLong version() {
+        return number("Version");
+    }
+
+    private OptionalLong number(String trailer) {
+        String text = trailers.getOrDefault(trailer, "");
+        return text.matches("\\d{1,15}") ? OptionalLong.of(Long.parseLong(text)) : OptionalLong.empty();
+    }
+
+    /** Whether Graphkeep made the commit as this very version, so that the numbers in its trailers hold here too. */
+    boolean made(long version) {
+        return version().equals(OptionalLong.of(version));
+    }
+
+    /** The entry as its trailers describe it. */
+    Entry restore(Entry found) {
+        long active = number("Active").orElse(found.version());
+        return found.withStanding(new Standing(active, false, reference("Forked-From")))
+                .withMergedFrom(reference("Merged-From"));
+    }
+
+    private @Nullable VersionRef reference(String trailer) {
+        Matcher parts = Pattern.compile("(.+)@(\\d{1,15})").matcher(trailers.getOrDefault(trailer, ""));
+        return parts.matches() && GraphKey.isName(parts.group(1))
+                ? new VersionRef(parts.group(1), Long.parseLong(parts.group(2)))
+                : null;
+    }
+}

@@ -1,0 +1,47 @@
+package dev.graphkeep.store.git;
+
+import dev.graphkeep.disk.Disk;
+import dev.graphkeep.document.Syntax;
+import dev.graphkeep.history.GraphKey;
+import dev.graphkeep.store.GraphStore;
+import dev.graphkeep.store.StoreException;
+import dev.graphkeep.store.folder.Backend;
+import dev.graphkeep.store.folder.FolderOptions;
+import dev.graphkeep.store.folder.FolderStore;
+import dev.graphkeep.store.folder.Ledger;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.eclipse.jgit.lib.Constants;
+import org.eclipse.jgit.lib.Repository;
+
+/**
+ * The Git back end.
+ *
+ * @param branch the branch to keep versions on; without it, whatever is checked out
+ */
+public record GitBackend(Optional<String> branch) implements Backend {
+    public GraphStore open(FolderOptions options) {
+        JGitSetup.install();
+        return new FolderStore(options, this);
+    }
+
+    public static boolean isBranchName(String name) {
+        return Repository.isValidRefName(Constants.R_HEADS + name);
+    }
+
+    @Override
+    public Ledger ledger(GraphKey key, Path folder, FolderOptions options) {
+        return new GitLedger(key, new Repo(folder, branch, options.lockStale()));
+    }
+
+    @Override
+    public Syntax syntax() {
+        return Syntax.JSON;
+    }
+
+    @Override
+    public StoreException failure(IOException cause) {
+        return new StoreException.CommitFailed(Disk.describe(cause), cause);
+    }
+}

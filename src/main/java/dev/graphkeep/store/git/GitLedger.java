@@ -1,0 +1,373 @@
+package dev.graphkeep.store.git;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.graphkeep.disk.Disk;
+import dev.graphkeep.document.Syntax;
+import dev.graphkeep.graph.change.Delta;
+import dev.graphkeep.history.Entry;
+import dev.graphkeep.history.Event;
+import dev.graphkeep.history.GraphKey;
+import dev.graphkeep.history.Head;
+import dev.graphkeep.history.HistoryException;
+import dev.graphkeep.history.Position;
+import dev.graphkeep.history.Snapshot;
+import dev.graphkeep.journal.Journal;
+import dev.graphkeep.journal.Line;
+import dev.graphkeep.store.StoreException;
+import dev.graphkeep.store.folder.Ledger;
+import dev.graphkeep.store.folder.Recovery;
+import dev.graphkeep.store.tree.Meta;
+import dev.graphkeep.store.tree.Slot;
+import dev.graphkeep.store.tree.WorkingTree;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.Predicate;
+import java.util.logging.Logger;
+import java.util.stream.Stream;
+import org.eclipse.jgit.lib.Constants;
+import org.eclipse.jgit.lib.ObjectId;
+import org.jspecify.annotations.Nullable;
+
+/** A graph's history in a Git repository. A save is committed once the branch points at its commit, durably. */
+final class GitLedger implements Ledger {
+    private static final Logger LOG = Logger.getLogger(GitLedger.class.getName());
+
+    private final GraphKey key;
+    private final Repo repo;
+    private final VersionIndex versions;
+
+    /** Where the branch was when it was last looked at. */
+    private volatile @Nullable ObjectId tip;
+
+    /** The commit of the head version. It is the tip, unless that is unreadable or the branch has lost it. */
+    private @Nullable ObjectId headCommit;
+
+    /** The number in the tip's meta file, if Graphkeep made the tip and so is the one to put its files in place. */
+    private OptionalLong ownTipVersion = OptionalLong.empty();
+
+    private boolean indexMayLag;
+
+    GitLedger(GraphKey key, Repo repo) {
+        this.key = key;
+        this.repo = repo;
+        this.versions = new VersionIndex(repo.privateFolder());
+    }
+
+    @Override
+    public Path privateFolder() {
+        return repo.privateFolder();
+    }
+
+    @Override
+    public void checkUsable() throws IOException {
+        new WorkingTree(repo.folder(), key.id(), Syntax.JSON).readMeta();
+        if (!repo.exists() && Files.exists(repo.folder().resolve(Journal.FILE))) {
+            throw new StoreException.Refused(
+                    "Graph \"" + key.id()
+                            + "\" belongs to the filesystem store. Set GRAPH_STORE=fs, or move it: bin/graphkeep copy --from fs:<GRAPH_DATA_PATH> --to git:<new folder>");
+        }
+    }
+
+    @Override
+    public Optional<Entry> peek() throws IOException {
+        ObjectId now = repo.tip();
+        return versions.peek().filter(last -> last.commit().equals(now)).map(Numbered::entry);
+    }
+
+    @Override
+    public @Nullable Head load(WorkingTree tree, long synced, Recovery recovery) throws IOException {
+        if (recovery.mayWrite()) {
+            repo.prepare();
+        }
+        tip = null;
+        headCommit = null;
+        ownTipVersion = OptionalLong.empty();
+        if (!repo.exists()) {
+            return null;
+        }
+        recovery.source("repository", 0);
+        Numbered last = versions.load(recovery).orElse(null);
+        try (CommitReader commits = new CommitReader(repo, key.id())) {
+            Head head = last == null
+                    ? null
+                    : Head.of(
+                            last.entry(),
+                            commits.readVersion(last.entry().version(), last.commit())
+                                    .inspection()
+                                    .graph());
+            headCommit = last == null ? null : last.commit();
+            head = number(commits, head, tree, recovery.isDryRun());
+            if (head != null && head.version() < synced && versions.unreadable().isEmpty()) {
+                recovery.found(
+                        VersionIndex.NAME + ": it ends before version " + synced + ", so the numbers go on from there");
+                head = renumber(commits, head, synced, recovery.isDryRun());
+            }
+            if (head == null && !versions.unreadable().isEmpty()) {
+                versions.unreadable().get(versions.unreadable().size() - 1).requireReadable();
+            }
+            indexMayLag = head != null && ownTipVersion.isPresent();
+            return head;
+        }
+    }
+
+    /** Numbers the commits from the head's up to the tip. A tip that does not descend from it becomes one new version. */
+    private @Nullable Head number(CommitReader commits, @Nullable Head head, WorkingTree tree, boolean dryRun)
+            throws IOException {
+        ObjectId known = headCommit;
+        ObjectId now =
+                known != null && repo.unfinished().isPresent() && repo.ref().equals(Constants.HEAD)
+                        ? known
+                        : repo.tip();
+        Numbering numbering = new Numbering(key.id(), commits, head, 0);
+        List<ObjectId> chain = now == null ? List.of() : commits.chain(now, known);
+        boolean jumped = known != null
+                && !chain.isEmpty()
+                && commits.commit(chain.get(0)).getParentCount() == 0;
+        for (ObjectId commit : jumped ? chain.subList(chain.size() - 1, chain.size()) : chain) {
+            numbering.add(commit);
+        }
+        if (!chain.isEmpty() && !dryRun) {
+            repo.syncRef();
+            if (jumped && head != null) {
+                repo.replace(
+                        repo.fileOf("refs/graphkeep/v" + head.version()),
+                        requireNonNull(known).name() + "\n");
+            }
+        }
+        record(numbering, dryRun);
+        if (now != null) {
+            look(commits, now, tree);
+        }
+        tip = repo.tip() == null || repo.unfinished().isEmpty() ? now : repo.tip();
+        return numbering.head();
+    }
+
+    private Head renumber(CommitReader commits, Head head, long used, boolean dryRun) throws IOException {
+        Numbering numbering = new Numbering(key.id(), commits, head, used);
+        numbering.add(requireNonNull(headCommit));
+        record(numbering, dryRun);
+        return requireNonNull(numbering.head());
+    }
+
+    private void record(Numbering numbering, boolean dryRun) {
+        versions.add(numbering.numbered(), numbering.unreadable());
+        numbering.numbered().stream().reduce((earlier, later) -> later).ifPresent(last -> headCommit = last.commit());
+        try {
+            if (!dryRun) {
+                versions.flush();
+            }
+        } catch (IOException e) {
+            LOG.warning("Graph " + key + " is served, but its version index cannot be written: " + Disk.describe(e));
+        }
+    }
+
+    /** Notes who made the tip, and has new files follow its syntax. */
+    private void look(CommitReader commits, ObjectId commit, WorkingTree tree) throws IOException {
+        CommitMessage message = CommitMessage.read(commits.commit(commit));
+        ownTipVersion = message.version();
+        commits.tree(commit).files().keySet().stream()
+                .filter(path -> path.startsWith(Slot.Kind.META.stem()))
+                .findAny()
+                .flatMap(Syntax::ofFile)
+                .ifPresent(tree::writeAs);
+    }
+
+    @Override
+    public void loaded(Head head, WorkingTree tree, Recovery recovery) throws IOException {
+        ObjectId commit = tip;
+        GitIndex index = new GitIndex(repo);
+        if (commit == null) {
+            recovery.found(repo.ref() + ": it names no commit");
+            if (recovery.mayWrite()) {
+                repo.replace(repo.fileOf(repo.ref()), requireNonNull(headCommit).name() + "\n");
+            }
+            commit = recovery.mayWrite() ? headCommit : null;
+            tip = commit;
+        }
+        if (commit != null && recovery.mayWrite()) {
+            try (GitLock lock = repo.lockOn(repo.index());
+                    CommitReader commits = new CommitReader(repo, key.id())) {
+                // No crash may leave a lock that stands in the way of a person's next Git command.
+                repo.lockOn(repo.fileOf(repo.ref())).isHeldByAnother();
+                if (lock.acquire() && (indexMayLag || !index.isReadable())) {
+                    index.follow(
+                            commits.commit(commit).getTree(),
+                            commits.tree(commit).files());
+                }
+            }
+        }
+    }
+
+    @Override
+    public boolean isCurrent() throws IOException {
+        return Objects.equals(repo.tip(), tip) && versions.isCurrent();
+    }
+
+    @Override
+    public Optional<Head> catchUp(Head head, WorkingTree tree) throws IOException {
+        Optional<List<Line>> added = repo.tip() == null ? Optional.empty() : versions.addedAfter(head.entry());
+        if (added.isEmpty()) {
+            return Optional.empty();
+        }
+        Head caughtUp = head;
+        for (Line line : added.get()) {
+            caughtUp = Head.after(
+                    caughtUp,
+                    line.entry(),
+                    Delta.applying(caughtUp.graph(), line.changes()).after());
+            headCommit = Numbered.read(line).commit();
+        }
+        try (CommitReader commits = new CommitReader(repo, key.id())) {
+            return Optional.ofNullable(number(commits, caughtUp, tree, false));
+        }
+    }
+
+    @Override
+    public Predicate<Slot> writtenSince(long version, Head head) throws IOException {
+        return !ownTipVersion.equals(OptionalLong.of(head.version()))
+                ? slot -> false
+                : Ledger.super.writtenSince(version, head);
+    }
+
+    @Override
+    public boolean isPublished(Head head, Meta meta) {
+        return ownTipVersion.orElse(meta.version()) == meta.version();
+    }
+
+    @Override
+    public Optional<StoreException> busy() throws IOException {
+        return repo.exists() ? repo.unfinished().map(this::busy) : Optional.empty();
+    }
+
+    private StoreException busy(String reason) {
+        return new StoreException.RepositoryBusy("The repository of graph \"" + key.id() + "\" is busy: " + reason);
+    }
+
+    @Override
+    public boolean isBeingChanged() throws IOException {
+        return repo.lockOn(repo.index()).seemsHeldByAnother() || !Objects.equals(repo.tip(), tip);
+    }
+
+    @Override
+    public List<String> damage() {
+        return versions.unreadable().stream().reduce((earlier, later) -> later).stream()
+                .flatMap(last -> last.flaw().stream()
+                        .map(flaw -> flaw.getKey() + ": in commit "
+                                + last.commit().name().substring(0, 12) + ", " + flaw.getValue()))
+                .toList();
+    }
+
+    @Override
+    public long lastNumberUsed() {
+        return versions.unreadable().stream()
+                .mapToLong(each -> each.entry().version())
+                .max()
+                .orElse(0);
+    }
+
+    @Override
+    public Appended append(Event event, Delta delta, List<WorkingTree.Edit> edits, WorkingTree tree)
+            throws IOException {
+        versions.flush();
+        if (!event.entry().isCommit()) {
+            versions.append(List.of(Numbered.of(event, requireNonNull(headCommit))));
+            return Appended.DONE;
+        }
+        GitLock indexLock = repo.lockOn(repo.index());
+        try (CommitReader commits = new CommitReader(repo, key.id())) {
+            if (!indexLock.acquire()) {
+                throw busy("another Git process holds .git/index.lock");
+            }
+            boolean complete = tree.isDisturbed() || !Objects.equals(tip, headCommit);
+            NewCommit commit = NewCommit.write(
+                    repo,
+                    commits,
+                    tip,
+                    event.entry(),
+                    tree.contents(Snapshot.of(event.entry(), delta.after()), edits, complete),
+                    complete);
+            if (!repo.advance(tip, commit.id())) {
+                throw new StoreException.Stale(key);
+            }
+            tree.calm();
+            return committed(event, commit, indexLock);
+        } catch (IOException | RuntimeException e) {
+            indexLock.close();
+            throw e;
+        }
+    }
+
+    private Appended committed(Event event, NewCommit commit, GitLock indexLock) {
+        versions.add(
+                Stream.concat(versions.unreadable().stream(), Stream.of(Numbered.of(event, commit.id())))
+                        .toList(),
+                List.of());
+        tip = commit.id();
+        headCommit = commit.id();
+        ownTipVersion = OptionalLong.of(event.entry().version());
+        return new Appended() {
+            @Override
+            public void finish() throws IOException {
+                versions.flush();
+                new GitIndex(repo).follow(commit.tree(), commit.files());
+            }
+
+            @Override
+            public void close() {
+                indexLock.close();
+            }
+        };
+    }
+
+    @Override
+    public void settled(Snapshot snapshot) throws IOException {
+        new Packer(repo).packIfDue();
+    }
+
+    @Override
+    public Snapshot read(long version) throws IOException {
+        Numbered found = versions.find(version);
+        found.requireReadable();
+        try (CommitReader commits = new CommitReader(repo, key.id())) {
+            return Snapshot.of(
+                    found.entry(),
+                    commits.readVersion(version, found.commit()).inspection().graph());
+        }
+    }
+
+    @Override
+    public List<Entry> versions(long before, int limit) throws IOException {
+        return versions.versions(before, limit);
+    }
+
+    @Override
+    public List<Event> log(Position after, Position last, int limit) throws IOException {
+        return versions.log(after, last, limit);
+    }
+
+    /** A commit that a person made unreadable long ago is history, and no damage to the store. */
+    @Override
+    public List<String> verify() throws IOException {
+        if (!repo.exists()) {
+            return List.of();
+        }
+        try (CommitReader commits = new CommitReader(repo, key.id())) {
+            return versions.verify(line -> {
+                try {
+                    if (line.flaw().isEmpty()) {
+                        commits.readVersion(line.entry().version(), line.commit());
+                    }
+                    return Optional.empty();
+                } catch (HistoryException e) {
+                    return Optional.ofNullable(e.getMessage());
+                }
+            });
+        }
+    }
+}

@@ -1,0 +1,113 @@
+package dev.graphkeep.store.git;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.graphkeep.disk.Disk;
+import dev.graphkeep.disk.FileStamp;
+import dev.graphkeep.store.Deadline;
+import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.concurrent.locks.LockSupport;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+
+/**
+ * One of Git's {@code *.lock} files. Ours is a hard link to a file that says so, which gives it its content in the
+ * same step that creates it. It is only taken under the graph's lock, so one of ours that is found is a dead process's.
+ */
+final class GitLock implements AutoCloseable {
+    private static final Logger LOG = Logger.getLogger(GitLock.class.getName());
+    private static final byte[] OURS = "Held by Graphkeep\n".getBytes(UTF_8);
+    private static final Instant STARTED =
+            ProcessHandle.current().info().startInstant().orElseGet(Instant::now);
+
+    /** Editors run {@code git status} all the time, and it holds the index for a moment. */
+    private static final Duration PATIENCE = Duration.ofSeconds(1);
+
+    private final Path file;
+    private final Path token;
+    private final Duration stale;
+    private boolean held;
+
+    GitLock(Path locked, Path privateFolder, Duration stale) {
+        this.file = locked.resolveSibling(locked.getFileName() + ".lock");
+        this.token = privateFolder.resolve("lock-token");
+        this.stale = stale;
+    }
+
+    /** Returns whether it could be had. */
+    boolean acquire() throws IOException {
+        if (FileStamp.of(token).size() != OURS.length) {
+            Disk.replace(token, OURS);
+        }
+        Deadline deadline = Deadline.in(PATIENCE);
+        while (!held && deadline.remainingNanos() > 0) {
+            if (isHeldByAnother()) {
+                LockSupport.parkNanos(2_000_000);
+            } else {
+                held = create();
+            }
+        }
+        return held;
+    }
+
+    private boolean create() throws IOException {
+        try {
+            try {
+                Files.createLink(file, token);
+            } catch (UnsupportedOperationException | FileSystemException e) {
+                // Some file systems have no hard links.
+                Files.copy(token, file);
+            }
+            return true;
+        } catch (FileAlreadyExistsException e) {
+            return false;
+        }
+    }
+
+    /** Whether someone who may be alive holds it. An abandoned file is removed. */
+    boolean isHeldByAnother() throws IOException {
+        if (!Files.exists(file)) {
+            return false;
+        }
+        if (!isAbandoned()) {
+            return true;
+        }
+        Files.deleteIfExists(file);
+        return false;
+    }
+
+    /** The same, for a caller that may not write. */
+    boolean seemsHeldByAnother() throws IOException {
+        return Files.exists(file) && !isAbandoned();
+    }
+
+    /** A file from well before this process started is taken for what a crash left, whoever crashed. */
+    private boolean isAbandoned() throws IOException {
+        FileStamp stamp = FileStamp.of(file);
+        Instant modified = Instant.EPOCH.plusNanos(stamp.modifiedNanos());
+        return !stamp.equals(FileStamp.MISSING)
+                && ((stamp.size() == OURS.length
+                                && Arrays.equals(Disk.read(file).orElse(new byte[0]), OURS))
+                        || modified.plus(stale).isBefore(Instant.now())
+                        || (modified.isBefore(STARTED)
+                                && modified.plusSeconds(5).isBefore(Instant.now())));
+    }
+
+    @Override
+    public void close() {
+        try {
+            if (held) {
+                Files.deleteIfExists(file);
+            }
+        } catch (IOException e) {
+            LOG.log(Level.FINE, "The next save will break the lock file", e);
+        }
+    }
+}

@@ -1,0 +1,82 @@
+package dev.graphkeep.store.git;
+
+import dev.graphkeep.document.Text;
+import dev.graphkeep.history.Author;
+import dev.graphkeep.history.Entry;
+import java.io.IOException;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.eclipse.jgit.lib.CommitBuilder;
+import org.eclipse.jgit.lib.Constants;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.PersonIdent;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A commit whose objects are durable, and which no ref points at yet.
+ *
+ * @param files the graph's files in it
+ */
+record NewCommit(ObjectId id, ObjectId tree, Map<String, ObjectId> files) {
+    /**
+     * Writes a commit on top of {@code parent}. Files that are not the graph's are carried over from the parent.
+     *
+     * @param written the files that differ from the parent's, each with its bytes or with none if it goes
+     * @param complete whether {@code written} lists every file of the graph, changed or not
+     */
+    static NewCommit write(
+            Repo repo,
+            CommitReader commits,
+            @Nullable ObjectId parent,
+            Entry entry,
+            Map<String, Optional<byte[]>> written,
+            boolean complete)
+            throws IOException {
+        ObjectBatch batch = new ObjectBatch(repo);
+        GitTree tree = commits.tree(parent);
+        Map<String, ObjectId> before = tree.files();
+        before.keySet().stream()
+                .filter(path -> complete && !written.containsKey(path))
+                .forEach(path -> tree.set(path, null));
+        for (Map.Entry<String, Optional<byte[]>> file : written.entrySet()) {
+            String path = file.getKey();
+            Optional<byte[]> bytes = file.getValue();
+            if (bytes.isEmpty()) {
+                tree.set(path, null);
+            } else if (!complete || !holds(before.get(path), bytes.get(), batch)) {
+                tree.set(path, batch.add(Constants.OBJ_BLOB, repo.asCommitted(bytes.get())));
+            }
+        }
+        CommitBuilder commit = new CommitBuilder();
+        commit.setTreeId(tree.write(batch));
+        commit.setParentIds(parent == null ? List.<ObjectId>of() : List.of(parent));
+        commit.setAuthor(person(entry.byline().author(), entry.byline().time()));
+        commit.setCommitter(person(
+                new Author(CommitMessage.COMMITTER, "graphkeep@localhost"),
+                entry.byline().time()));
+        commit.setMessage(CommitMessage.write(entry));
+        ObjectId id = batch.add(Constants.OBJ_COMMIT, commit.build());
+        batch.write();
+        return new NewCommit(id, commit.getTreeId(), tree.files());
+    }
+
+    /** A file that Git checked out with CRLF still holds its blob. */
+    private static boolean holds(@Nullable ObjectId blob, byte[] bytes, ObjectBatch batch) {
+        return blob != null
+                && (blob.equals(batch.idOf(Constants.OBJ_BLOB, bytes))
+                        || blob.equals(batch.idOf(Constants.OBJ_BLOB, Repo.withoutCarriageReturns(bytes))));
+    }
+
+    /** Git's header has no escapes, so what would end a name or start another header is left out. */
+    private static PersonIdent person(Author author, Instant time) {
+        String name = Text.oneLine(author.name()).replaceAll("[<>]", "").strip();
+        return new PersonIdent(
+                name.isEmpty() ? Author.UNKNOWN.name() : name,
+                Text.oneLine(author.email()).replaceAll("[<>]", "").strip(),
+                time.isBefore(Instant.EPOCH) ? Instant.EPOCH : time,
+                ZoneOffset.UTC);
+    }
+}

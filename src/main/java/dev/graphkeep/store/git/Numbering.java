@@ -1,0 +1,89 @@
+package dev.graphkeep.store.git;
+
+import dev.graphkeep.graph.Graph;
+import dev.graphkeep.graph.change.Delta;
+import dev.graphkeep.history.Author;
+import dev.graphkeep.history.Byline;
+import dev.graphkeep.history.Entry;
+import dev.graphkeep.history.Event;
+import dev.graphkeep.history.Head;
+import dev.graphkeep.store.tree.Meta;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.PersonIdent;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives version numbers to commits that the index does not have yet. Real histories repeat and lower the number in the
+ * meta file, so a commit's version is the greater of that and its predecessor's plus one.
+ */
+final class Numbering {
+    private final String graphId;
+    private final CommitReader commits;
+    private final List<Numbered> numbered = new ArrayList<>();
+    private final List<Numbered> unreadable = new ArrayList<>();
+    private @Nullable Head head;
+    private long version;
+
+    /** Continues from a head, or from nothing. No number up to {@code used} is given out. */
+    Numbering(String graphId, CommitReader commits, @Nullable Head head, long used) {
+        this.graphId = graphId;
+        this.commits = commits;
+        this.head = head;
+        this.version = Math.max(used, head == null ? 0 : head.version());
+    }
+
+    void add(ObjectId id) throws IOException {
+        CommitReader.Contents contents = commits.read(id);
+        if (version == 0 && !contents.hasMetaFile()) {
+            // The repository was about something else so far.
+            return;
+        }
+        version = Math.max(version + 1, contents.meta().map(Meta::version).orElse(0L));
+        Graph before = head == null ? Graph.empty(graphId) : head.graph();
+        Delta delta = contents.flaw().isPresent()
+                ? Delta.none(before)
+                : Delta.between(before, contents.inspection().graph());
+        CommitMessage message = CommitMessage.read(contents.commit());
+        Entry entry = Entry.found(head == null ? null : head.entry(), version, delta, byline(contents, message));
+        entry = message.made(version) ? message.restore(entry) : entry;
+        unreadable.add(new Numbered(new Event(entry, delta.changes()), id.copy(), contents.flaw()));
+        if (contents.flaw().isEmpty()) {
+            numbered.addAll(unreadable);
+            unreadable.clear();
+            head = Head.of(entry, delta.after());
+        }
+    }
+
+    /** Git keeps whole seconds, so for our own commits the meta file has the better time. */
+    private Byline byline(CommitReader.Contents contents, CommitMessage message) {
+        PersonIdent author = contents.commit().getAuthorIdent();
+        Instant time = contents.meta()
+                .filter(meta -> message.made(version))
+                .map(Meta::updatedAt)
+                .orElse(author == null ? Instant.EPOCH : author.getWhenAsInstant());
+        return new Byline(
+                author == null ? Author.UNKNOWN : new Author(author.getName(), author.getEmailAddress()),
+                message.text(),
+                time);
+    }
+
+    /** The last version that could be read. */
+    @Nullable
+    Head head() {
+        return head;
+    }
+
+    /** The new lines up to that version. */
+    List<Numbered> numbered() {
+        return numbered;
+    }
+
+    /** The commits after it, none of which can be read. */
+    List<Numbered> unreadable() {
+        return unreadable;
+    }
+}

@@ -1,0 +1,118 @@
+package dev.graphkeep.store.git;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
+import static java.util.Objects.requireNonNull;
+
+import dev.graphkeep.disk.Disk;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.zip.Deflater;
+import java.util.zip.DeflaterOutputStream;
+import org.eclipse.jgit.internal.storage.file.ObjectDirectory;
+import org.eclipse.jgit.lib.Constants;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.ObjectInserter;
+
+/** New objects, gathered in memory and then made durable together, before any ref points at them. */
+final class ObjectBatch {
+    /** Beyond this many, one pack costs far fewer syncs than loose objects do. */
+    private static final int MOST_LOOSE = 200;
+
+    private record Pending(int type, byte[] bytes) {}
+
+    private final Repo repo;
+    private final ObjectInserter.Formatter formatter = new ObjectInserter.Formatter();
+    private final Map<ObjectId, Pending> pending = new LinkedHashMap<>();
+
+    ObjectBatch(Repo repo) {
+        this.repo = repo;
+    }
+
+    ObjectId idOf(int type, byte[] bytes) {
+        return formatter.idFor(type, bytes);
+    }
+
+    ObjectId add(int type, byte[] bytes) {
+        ObjectId id = idOf(type, bytes);
+        pending.put(id, new Pending(type, bytes));
+        return id;
+    }
+
+    void write() throws IOException {
+        if (pending.size() > MOST_LOOSE) {
+            writePack();
+        } else {
+            writeLoose();
+        }
+    }
+
+    /** An object that is there already is written again, since nothing says that its writer synced it. */
+    private void writeLoose() throws IOException {
+        Map<Path, Path> staged = new LinkedHashMap<>();
+        try {
+            for (Map.Entry<ObjectId, Pending> object : pending.entrySet()) {
+                String name = object.getKey().name();
+                staged.put(
+                        Disk.stage(repo.privateFolder(), deflate(object.getValue())),
+                        repo.objects().resolve(name.substring(0, 2)).resolve(name.substring(2)));
+            }
+            // Syncing them all before renaming any lets the file system commit them in one go.
+            for (Path file : staged.keySet()) {
+                Disk.syncFile(file);
+            }
+            Set<Path> folders = new LinkedHashSet<>();
+            for (Map.Entry<Path, Path> file : staged.entrySet()) {
+                Path folder = requireNonNull(file.getValue().getParent());
+                Disk.createFolder(folder);
+                folders.add(folder);
+                Files.move(file.getKey(), file.getValue(), ATOMIC_MOVE);
+            }
+            for (Path folder : folders) {
+                Disk.syncFolder(folder);
+            }
+            Disk.syncFolder(repo.objects());
+        } catch (IOException e) {
+            staged.keySet().forEach(Disk::discard);
+            throw e;
+        }
+    }
+
+    private static byte[] deflate(Pending object) throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        Deflater deflater = new Deflater(Deflater.BEST_SPEED);
+        try (OutputStream out = new DeflaterOutputStream(bytes, deflater, 8192)) {
+            out.write((Constants.typeString(object.type()) + " " + object.bytes().length + "\0").getBytes(UTF_8));
+            out.write(object.bytes());
+        } finally {
+            deflater.end();
+        }
+        return bytes.toByteArray();
+    }
+
+    private void writePack() throws IOException {
+        Path packs = repo.objects().resolve("pack");
+        Disk.createFolder(packs);
+        Set<String> before = Set.copyOf(Disk.names(packs));
+        try (var inserter = ((ObjectDirectory) repo.jgit().getObjectDatabase()).newPackInserter()) {
+            inserter.checkExisting(false);
+            for (Pending object : pending.values()) {
+                inserter.insert(object.type(), object.bytes());
+            }
+            inserter.flush();
+        }
+        for (String name : Disk.names(packs)) {
+            if (!before.contains(name)) {
+                Disk.syncFile(packs.resolve(name));
+            }
+        }
+        Disk.syncFolder(packs);
+    }
+}

@@ -1,0 +1,272 @@
+package dev.graphkeep.store.git;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.graphkeep.disk.Disk;
+import dev.graphkeep.disk.InDoubtException;
+import dev.graphkeep.store.StoreException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.eclipse.jgit.lib.Constants;
+import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.Ref;
+import org.eclipse.jgit.lib.Repository;
+import org.eclipse.jgit.storage.file.FileRepositoryBuilder;
+import org.jspecify.annotations.Nullable;
+
+/** A repository on disk: where its parts are, where its branch points, and whether a person is in the middle of something. */
+final class Repo {
+    static final String NEW_BRANCH = "graph-state";
+
+    private static final String SYMBOLIC = "ref: ";
+    private static final List<String> EXCLUDED = List.of("/.graph.lock", "/quarantine/", ".graphkeep-*.tmp");
+    private static final Map<String, String> UNFINISHED = Map.of(
+            "MERGE_HEAD",
+            "merge",
+            "rebase-merge",
+            "rebase",
+            "rebase-apply",
+            "rebase",
+            "CHERRY_PICK_HEAD",
+            "cherry-pick",
+            "REVERT_HEAD",
+            "revert",
+            "BISECT_LOG",
+            "bisect");
+
+    private final Path folder;
+    private final Path gitFolder;
+    private final Path commonFolder;
+    private final Optional<String> branch;
+    private final Duration lockStale;
+    private @Nullable Repository jgit;
+
+    Repo(Path folder, Optional<String> branch, Duration lockStale) {
+        this.folder = folder;
+        this.branch = branch;
+        this.lockStale = lockStale;
+        // In a submodule or a linked working tree, .git is a file that says where the repository is.
+        this.gitFolder = pointedTo(folder.resolve(".git"), "gitdir:").orElse(folder.resolve(".git"));
+        this.commonFolder = pointedTo(gitFolder.resolve("commondir"), "").orElse(gitFolder);
+    }
+
+    private static Optional<Path> pointedTo(Path file, String prefix) {
+        try {
+            return Files.isRegularFile(file)
+                    ? Optional.of(file.resolveSibling(Files.readString(file)
+                                    .replaceFirst(prefix, "")
+                                    .strip())
+                            .normalize())
+                    : Optional.empty();
+        } catch (IOException e) {
+            throw new StoreException.Unavailable("The repository cannot be found: " + Disk.describe(e), e);
+        }
+    }
+
+    Path folder() {
+        return folder;
+    }
+
+    Path privateFolder() {
+        return gitFolder.resolve("graphkeep");
+    }
+
+    Path objects() {
+        return commonFolder.resolve("objects");
+    }
+
+    Path index() {
+        return gitFolder.resolve("index");
+    }
+
+    Path fileOf(String ref) {
+        return (ref.equals(Constants.HEAD) ? gitFolder : commonFolder).resolve(ref);
+    }
+
+    boolean exists() {
+        return Files.exists(fileOf(Constants.HEAD));
+    }
+
+    synchronized Repository jgit() throws IOException {
+        if (jgit == null) {
+            jgit = new FileRepositoryBuilder()
+                    .setGitDir(gitFolder.toFile())
+                    .setWorkTree(folder.toFile())
+                    .build();
+        }
+        return jgit;
+    }
+
+    /** Makes the repository if there is none, HEAD last, and keeps Graphkeep's own files out of {@code git status}. */
+    void prepare() throws IOException {
+        if (!exists()) {
+            Disk.createFolder(objects());
+            Disk.createFolder(fileOf("refs/heads"));
+            if (!Files.exists(gitFolder.resolve("config"))) {
+                replace(gitFolder.resolve("config"), "[core]\n\trepositoryformatversion = 0\n\tbare = false\n");
+            }
+            replace(fileOf(Constants.HEAD), SYMBOLIC + Constants.R_HEADS + branch.orElse(NEW_BRANCH) + "\n");
+        }
+        Path exclude = commonFolder.resolve("info/exclude");
+        String patterns = read(exclude);
+        if (!patterns.lines().toList().containsAll(EXCLUDED)) {
+            replace(exclude, patterns + "\n# Graphkeep's own files\n" + String.join("\n", EXCLUDED) + "\n");
+        }
+        if (branch.isPresent()) {
+            checkOutOnce(branch.get());
+        }
+    }
+
+    /** A newly configured branch is checked out once. After that, where people take the working tree is their business. */
+    private void checkOutOnce(String name) throws IOException {
+        Path noted = privateFolder().resolve("branch");
+        if (read(noted).equals(name)) {
+            return;
+        }
+        if (!checkedOut().equals(ref())) {
+            if (resolve(checkedOut()) == null) {
+                replace(fileOf(Constants.HEAD), SYMBOLIC + ref() + "\n");
+            } else {
+                Branches.checkOut(jgit(), name);
+            }
+        }
+        replace(noted, name);
+    }
+
+    /** Replaces a file of the repository durably. It is staged in the private folder, where Git takes no stray file amiss. */
+    void replace(Path file, String text) throws IOException {
+        Disk.createFolder(requireNonNull(file.getParent()));
+        Disk.place(privateFolder(), file, text.getBytes(UTF_8));
+        Disk.syncFolder(file.getParent());
+    }
+
+    private static String read(Path file) throws IOException {
+        return new String(Disk.read(file).orElse(new byte[0]), UTF_8);
+    }
+
+    /** The ref that is checked out, which is HEAD itself when it is detached. */
+    private String checkedOut() throws IOException {
+        String head = read(fileOf(Constants.HEAD)).strip();
+        if (head.startsWith(SYMBOLIC) && Repository.isValidRefName(head.substring(SYMBOLIC.length()))) {
+            return head.substring(SYMBOLIC.length());
+        }
+        if (!ObjectId.isId(head)) {
+            throw new IOException(".git/HEAD names no branch or commit");
+        }
+        return Constants.HEAD;
+    }
+
+    /** The ref that versions are kept on. */
+    String ref() throws IOException {
+        return branch.isPresent() ? Constants.R_HEADS + branch.get() : checkedOut();
+    }
+
+    /** The commit at the tip of that ref, or null if there is none. */
+    @Nullable
+    ObjectId tip() throws IOException {
+        return exists() ? resolve(ref()) : null;
+    }
+
+    private @Nullable ObjectId resolve(String ref) throws IOException {
+        String loose = read(fileOf(ref)).strip();
+        if (ObjectId.isId(loose)) {
+            return ObjectId.fromString(loose);
+        }
+        if (Files.exists(fileOf(ref))) {
+            return null;
+        }
+        Ref packed = jgit().exactRef(ref);
+        return packed == null ? null : packed.getObjectId();
+    }
+
+    /** What a person has started and not finished, if anything. */
+    Optional<String> unfinished() throws IOException {
+        for (String name : Disk.names(gitFolder)) {
+            if (UNFINISHED.containsKey(name)) {
+                return Optional.of("it has an unfinished " + UNFINISHED.get(name) + "; finish it or abort it");
+            }
+        }
+        return branch.isPresent()
+                        && Files.exists(privateFolder().resolve("branch"))
+                        && read(privateFolder().resolve("branch")).equals(branch.get())
+                        && !checkedOut().equals(ref())
+                ? Optional.of("GRAPH_BRANCH is " + branch.get() + ", and something else is checked out")
+                : Optional.empty();
+    }
+
+    /** A file's bytes as Git would commit them, under the repository's own {@code core.autocrlf}. */
+    byte[] asCommitted(byte[] bytes) throws IOException {
+        byte[] converted = withoutCarriageReturns(bytes);
+        return converted.length == bytes.length
+                        || requireNonNullElse(jgit().getConfig().getString("core", null, "autocrlf"), "false")
+                                .equals("false")
+                ? bytes
+                : converted;
+    }
+
+    static byte[] withoutCarriageReturns(byte[] bytes) {
+        return new String(bytes, ISO_8859_1).replace("\r\n", "\n").getBytes(ISO_8859_1);
+    }
+
+    GitLock lockOn(Path file) {
+        return new GitLock(file, privateFolder(), lockStale);
+    }
+
+    /**
+     * Moves the ref if it is still at {@code expected}: the commit point.
+     *
+     * @return false if it has moved
+     */
+    boolean advance(@Nullable ObjectId expected, ObjectId next) throws IOException {
+        Path file = fileOf(ref());
+        Path parent = requireNonNull(file.getParent());
+        Disk.createFolder(parent);
+        try (GitLock lock = lockOn(file)) {
+            if (!lock.acquire()) {
+                throw new IOException("another Git process holds " + file.getFileName() + ".lock");
+            }
+            if (!Objects.equals(tip(), expected)) {
+                return false;
+            }
+            Disk.place(privateFolder(), file, (next.name() + "\n").getBytes(UTF_8));
+            try {
+                Disk.syncFolder(parent);
+            } catch (IOException e) {
+                takeBack(file, expected);
+                throw e;
+            }
+            return true;
+        }
+    }
+
+    private void takeBack(Path file, @Nullable ObjectId before) throws InDoubtException {
+        try {
+            if (before == null) {
+                Files.delete(file);
+                Disk.syncFolder(requireNonNull(file.getParent()));
+            } else {
+                replace(file, before.name() + "\n");
+            }
+        } catch (IOException e) {
+            throw new InDoubtException(e);
+        }
+    }
+
+    /** Makes the ref durable, in case whoever moved it did not. */
+    void syncRef() throws IOException {
+        Path file = fileOf(ref());
+        if (Files.exists(file)) {
+            Disk.syncFile(file);
+            Disk.syncFolder(requireNonNull(file.getParent()));
+        }
+    }
+}

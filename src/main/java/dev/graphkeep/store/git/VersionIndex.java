@@ -1,0 +1,175 @@
+package dev.graphkeep.store.git;
+
+import dev.graphkeep.disk.FileStamp;
+import dev.graphkeep.history.Entry;
+import dev.graphkeep.history.Event;
+import dev.graphkeep.history.Position;
+import dev.graphkeep.journal.Line;
+import dev.graphkeep.journal.LineFile;
+import dev.graphkeep.journal.Lines;
+import dev.graphkeep.store.folder.Recovery;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/**
+ * Which commit each version is, so that finding one does not walk the log. It is made from the commits, and also keeps
+ * what they cannot: pointer moves, and the versions that a reset or a checkout has left behind.
+ *
+ * <p>Unreadable commits at the tip wait in memory until a readable one follows, so the last line is always the head.
+ */
+final class VersionIndex {
+    static final String NAME = "versions.ndjson";
+
+    private final LineFile file;
+    private final List<Numbered> unwritten = new ArrayList<>();
+    private volatile List<Numbered> unreadable = List.of();
+    private volatile FileStamp known = FileStamp.MISSING;
+
+    VersionIndex(Path privateFolder) {
+        this.file = new LineFile(privateFolder.resolve(NAME));
+    }
+
+    /** The last line, if the file ends in a whole one. */
+    Optional<Numbered> peek() throws IOException {
+        try (Lines lines = file.open()) {
+            return Optional.ofNullable(lines.before(lines.size()))
+                    .filter(Line::isWhole)
+                    .map(Numbered::read)
+                    .filter(last -> last.flaw().isEmpty());
+        }
+    }
+
+    /** Starts afresh from the file, and returns its last readable version. What follows that can be made again. */
+    Optional<Numbered> load(Recovery recovery) throws IOException {
+        unwritten.clear();
+        unreadable = List.of();
+        Line last;
+        boolean torn;
+        try (Lines lines = file.open()) {
+            last = lines.wholeBefore(lines.size());
+            while (last != null && Numbered.read(last).flaw().isPresent()) {
+                last = lines.wholeBefore(last.start());
+            }
+            Line next = lines.from(last == null ? 0 : last.end());
+            torn = next != null;
+            if (next != null) {
+                recovery.skipped(NAME + ": at its end, " + (next.isWhole() ? "a write is unfinished" : next.damage()));
+                if (!recovery.isDryRun()) {
+                    recovery.quarantine(NAME, lines.rest(next.start()));
+                }
+            }
+        }
+        if (torn && !recovery.isDryRun()) {
+            file.truncate(last == null ? 0 : last.end());
+        }
+        known = file.stamp();
+        return Optional.ofNullable(last).map(Numbered::read);
+    }
+
+    boolean isCurrent() throws IOException {
+        return file.stamp().equals(known);
+    }
+
+    /** The lines that another process has added after an entry. Nothing, if the file has changed in any other way. */
+    Optional<List<Line>> addedAfter(Entry entry) throws IOException {
+        FileStamp now = file.stamp();
+        if (now.equals(known)) {
+            return Optional.of(List.of());
+        }
+        List<Line> added = new ArrayList<>();
+        try (Lines lines = file.open()) {
+            Line last = now.grewFrom(known) && unwritten.isEmpty() ? lines.before(known.size()) : null;
+            if (last == null || !last.isWhole() || !last.entry().isSameAs(entry)) {
+                return Optional.empty();
+            }
+            for (Line line = lines.from(known.size()); line != null; line = lines.from(line.end())) {
+                if (!line.isWhole() || Numbered.read(line).flaw().isPresent()) {
+                    return Optional.empty();
+                }
+                added.add(line);
+            }
+        }
+        known = now;
+        return Optional.of(added);
+    }
+
+    /** Notes new lines, for {@link #flush} to write, and the unreadable commits after them. */
+    void add(List<Numbered> lines, List<Numbered> unreadableAfter) {
+        unwritten.addAll(lines);
+        unreadable = List.copyOf(unreadableAfter);
+    }
+
+    void flush() throws IOException {
+        if (!unwritten.isEmpty()) {
+            append(unwritten);
+            unwritten.clear();
+        }
+    }
+
+    /** Appends durably. */
+    void append(List<Numbered> lines) throws IOException {
+        try {
+            file.append(lines.stream().map(Numbered::toLine).toList());
+        } finally {
+            known = file.stampOrUnknown();
+        }
+    }
+
+    List<Numbered> unreadable() {
+        return unreadable;
+    }
+
+    Numbered find(long version) throws IOException {
+        Optional<Numbered> waiting = unreadable.stream()
+                .filter(each -> each.entry().version() == version)
+                .findAny();
+        try (Lines lines = file.open()) {
+            return waiting.isPresent() ? waiting.get() : Numbered.read(lines.commit(version, NAME));
+        }
+    }
+
+    List<Entry> versions(long before, int limit) throws IOException {
+        Stream<Entry> waiting = unreadable.stream()
+                .map(Numbered::entry)
+                .filter(entry -> entry.version() < before)
+                .sorted(Comparator.comparing(Entry::version).reversed());
+        return Stream.concat(waiting, file.commits(before, limit, Line::entry).stream())
+                .limit(limit)
+                .toList();
+    }
+
+    /** The log leaves out unreadable commits: the next readable one carries all the changes since the last. */
+    List<Event> log(Position after, Position last, int limit) throws IOException {
+        List<Event> events = new ArrayList<>();
+        for (Position at = after; events.isEmpty() && last.isAfter(at); ) {
+            for (Line line : file.between(at, last, limit)) {
+                at = line.entry().position();
+                if (Numbered.read(line).flaw().isEmpty()) {
+                    events.add(new Event(line.entry(), line.changes()));
+                }
+            }
+        }
+        return events;
+    }
+
+    /** Hands each whole line to {@code check}, and names the others. */
+    List<String> verify(Function<Numbered, Optional<String>> check) throws IOException {
+        List<String> findings = new ArrayList<>();
+        try (Lines lines = file.open()) {
+            for (Line line = lines.from(0);
+                    line != null && line.start() < known.size();
+                    line = lines.from(line.end())) {
+                (line.isWhole() ? check.apply(Numbered.read(line)) : Optional.of(NAME + ": " + line.damage()))
+                        .ifPresent(findings::add);
+            }
+        }
+        unwritten.forEach(line -> check.apply(line).ifPresent(findings::add));
+        return findings;
+    }
+}

@@ -1,0 +1,130 @@
+package dev.graphkeep.transfer;
+
+import dev.graphkeep.graph.Graph;
+import dev.graphkeep.history.Entry;
+import dev.graphkeep.history.Event;
+import dev.graphkeep.history.GraphKey;
+import dev.graphkeep.history.Head;
+import dev.graphkeep.history.HistoryException;
+import dev.graphkeep.history.Position;
+import dev.graphkeep.history.Snapshot;
+import dev.graphkeep.store.Deadline;
+import dev.graphkeep.store.GraphStore;
+import dev.graphkeep.store.Walk;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Copies the entries that a target lacks, as they are, and then compares the two stores. */
+public final class Copier {
+    private final GraphStore source;
+    private final GraphStore target;
+    private final Duration lockTimeout;
+    private final Consumer<String> progress;
+
+    public Copier(GraphStore source, GraphStore target, Duration lockTimeout, Consumer<String> progress) {
+        this.source = source;
+        this.target = target;
+        this.lockTimeout = lockTimeout;
+        this.progress = progress;
+    }
+
+    /**
+     * What copying one graph did.
+     *
+     * @param versions how many versions were new to the target
+     * @param head the version that both are now at
+     * @param gaps the versions that the source could not give
+     */
+    public record Copied(int versions, long head, List<String> gaps) {}
+
+    /** Copies one graph, as far as the head that it has when the copy starts. */
+    public Copied copy(GraphKey key) {
+        Head end = source.head(key).orElseThrow(() -> HistoryException.NotFound.graph(key));
+        Head copied = target.head(key).orElse(null);
+        Walk walk = walkFrom(source, key, copied);
+        if (copied != null) {
+            requireSharedHistory(key, copied);
+        }
+        Head start = copied;
+        int versions = 0;
+        while (copied == null || end.entry().position().isAfter(copied.entry().position())) {
+            Walk.Step step = walk.next()
+                    .orElseThrow(() -> new TransferException("Graph " + key + " was purged while it was being copied"));
+            progress.accept("Copying " + key + ": version " + step.entry().version() + " of " + end.version());
+            copied = target.append(key, copied, step.entry(), step.delta(), Deadline.in(lockTimeout));
+            versions += step.entry().isCommit() ? 1 : 0;
+        }
+        List<String> gaps = new ArrayList<>(walk.gaps());
+        compare(key, start == null ? 0 : start.version(), end, copied, gaps);
+        return new Copied(versions, end.version(), gaps);
+    }
+
+    private static Walk walkFrom(GraphStore store, GraphKey key, @Nullable Head head) {
+        return head == null
+                ? new Walk(store, key, Position.START, Graph.empty(key.id()))
+                : new Walk(store, key, head.entry().position(), head.graph());
+    }
+
+    /** The target's newest entry must be one of the source's: the same position, time and content. */
+    private void requireSharedHistory(GraphKey key, Head copied) {
+        Position at = copied.entry().position();
+        try {
+            Optional<Entry> twin = at.step() == 0
+                    ? source.versions(key, at.version() + 1, 1).stream().findFirst()
+                    : source.log(key, new Position(at.version(), at.step() - 1), 1).stream()
+                            .map(Event::entry)
+                            .findFirst();
+            if (twin.filter(copied.entry()::isSameAs).isPresent()
+                    && source.read(key, at.version()).graph().equals(copied.graph())) {
+                return;
+            }
+        } catch (HistoryException e) {
+            throw new TransferException(
+                    "Graph " + key + " cannot be compared with the target's copy. " + e.getMessage());
+        }
+        throw new TransferException("The history of graph " + key + " has diverged: the target's version " + at
+                + " is not the source's. The target was left as it is");
+    }
+
+    private void compare(GraphKey key, long after, Head end, Head copied, List<String> gaps) {
+        if (!copied.entry().isSameAs(end.entry())
+                || !copied.standing().equals(end.standing())
+                || !copied.graph().equals(end.graph())) {
+            throw mismatch(key, end.version());
+        }
+        for (long before = end.version() + 1; before > after; ) {
+            List<Entry> entries = source.versions(key, before, 200);
+            for (Entry entry : entries) {
+                progress.accept("Comparing " + key + ": version " + entry.version());
+                if (entry.version() > after) {
+                    compareVersion(key, entry.version()).ifPresent(gaps::add);
+                }
+            }
+            before = entries.isEmpty() ? 0 : entries.get(entries.size() - 1).version();
+        }
+    }
+
+    /** Returns why the source cannot give the version, if it cannot. */
+    private Optional<String> compareVersion(GraphKey key, long version) {
+        Snapshot original;
+        try {
+            original = source.read(key, version);
+        } catch (HistoryException e) {
+            return Optional.ofNullable(e.getMessage());
+        }
+        Snapshot copy = target.read(key, version);
+        if (!copy.graph().equals(original.graph()) || !copy.updatedAt().equals(original.updatedAt())) {
+            throw mismatch(key, version);
+        }
+        return Optional.empty();
+    }
+
+    private static TransferException mismatch(GraphKey key, long version) {
+        return new TransferException("Version " + version + " of graph " + key
+                + " does not read back from the target as it does from the source");
+    }
+}

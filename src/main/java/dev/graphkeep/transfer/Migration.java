@@ -1,0 +1,203 @@
+package dev.graphkeep.transfer;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
+import static java.util.Objects.requireNonNull;
+
+import dev.graphkeep.disk.Disk;
+import dev.graphkeep.history.GraphKey;
+import dev.graphkeep.journal.Journal;
+import dev.graphkeep.journal.TornWrite;
+import dev.graphkeep.store.Condition;
+import dev.graphkeep.store.GraphStore;
+import dev.graphkeep.store.RecoveryReport;
+import dev.graphkeep.store.folder.DataFolder;
+import dev.graphkeep.store.folder.FolderOptions;
+import dev.graphkeep.store.fs.FsBackend;
+import dev.graphkeep.store.git.GitBackend;
+import dev.graphkeep.store.tree.Slot;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * Turns a Git working tree into a dataset of the filesystem store. The dataset is built and verified out of sight,
+ * from a private copy of the source. The steps that then put it in place can each be done twice, so an interrupted
+ * run is finished by running it again.
+ */
+public final class Migration {
+    private static final DateTimeFormatter STAMP =
+            DateTimeFormatter.ofPattern("uuuuMMdd'T'HHmmss'Z'").withZone(ZoneOffset.UTC);
+
+    private final Path source;
+    private final Path target;
+    private final GraphKey key;
+    private final Path dataset;
+    private final Path work;
+    private final Path built;
+    private final Consumer<String> progress;
+    private final List<String> notes = new ArrayList<>();
+
+    public Migration(Path source, Path target, String id, Consumer<String> progress) throws IOException {
+        this.key = GraphKey.of(id);
+        this.source = source.toRealPath();
+        Disk.createFolder(target);
+        this.target = target.toRealPath();
+        this.dataset = this.target.resolve("datasets").resolve(id);
+        this.work = this.target.resolve(".migrating-" + id);
+        this.built = work.resolve("store/datasets").resolve(id);
+        this.progress = progress;
+    }
+
+    /** Migrates, and returns what a person should know, a line each. */
+    public List<String> run() throws IOException {
+        Path verified = work.resolve("verified");
+        List<String> resumed = Disk.read(verified)
+                .map(bytes -> new String(bytes, UTF_8).lines().toList())
+                .orElse(List.of());
+        if (!resumed.isEmpty() && !resumed.get(1).equals(source.toString())) {
+            throw new TransferException(
+                    "A migration of " + resumed.get(1) + " to this dataset is unfinished; run that one again");
+        }
+        String stamp = resumed.isEmpty() ? STAMP.format(Instant.now()) : resumed.get(0);
+        if (resumed.isEmpty()) {
+            requireRoom();
+            try {
+                build();
+            } catch (RuntimeException e) {
+                Disk.deleteTree(work);
+                throw e;
+            }
+            Disk.replace(verified, (stamp + "\n" + source + "\n").getBytes(UTF_8));
+        }
+        install(stamp);
+        Disk.deleteTree(work.resolve("store"));
+        Disk.deleteTree(work.resolve("source"));
+        Files.delete(verified);
+        Disk.deleteTree(work);
+        return notes;
+    }
+
+    private void requireRoom() throws IOException {
+        boolean taken = dataset.equals(source)
+                ? Files.exists(dataset.resolve(Journal.FILE))
+                : Disk.names(target.resolve("datasets")).stream().anyMatch(key.id()::equalsIgnoreCase);
+        if (taken) {
+            throw new TransferException(
+                    "The dataset " + key.id() + " exists already in " + target + ", and is never overwritten");
+        }
+        if (!target.equals(source) && !graphFiles(target).isEmpty()) {
+            throw new TransferException(target + " is itself a graph's folder; choose another target");
+        }
+        if (graphFiles(source).isEmpty()) {
+            throw new TransferException(source + " holds no graph.meta.json or graph.meta.yaml");
+        }
+        if (Files.isRegularFile(source.resolve(".git"))) {
+            throw new TransferException(
+                    source + " is a submodule or a linked working tree; clone it, and migrate the clone");
+        }
+    }
+
+    /** The names in a folder that belong to a graph, the meta file last. There are none without a meta file. */
+    private static List<String> graphFiles(Path folder) throws IOException {
+        List<String> names = Disk.names(folder).stream()
+                .filter(name -> Slot.Kind.of(name).isPresent() || name.equals("nodes") || name.equals("edges"))
+                .sorted(Comparator.comparing(name -> name.startsWith(Slot.Kind.META.stem())))
+                .toList();
+        return names.isEmpty() || !names.get(names.size() - 1).startsWith(Slot.Kind.META.stem()) ? List.of() : names;
+    }
+
+    private void build() throws IOException {
+        Disk.deleteTree(work);
+        Path copy = work.resolve("source");
+        for (String name :
+                Stream.concat(graphFiles(source).stream(), Stream.of(".git")).toList()) {
+            Disk.copyTree(source.resolve(name), copy.resolve(name));
+        }
+        try (GraphStore from = new GitBackend(Optional.empty()).open(options(copy));
+                GraphStore to = new FsBackend(0, TornWrite.ABORT).open(options(work.resolve("store")))) {
+            requireWhole(from);
+            Copier.Copied copied = new Copier(from, to, Duration.ofMinutes(1), progress).copy(key);
+            to.flush();
+            List<String> findings = to.verify(key);
+            if (!findings.isEmpty()) {
+                throw new TransferException("The new dataset did not verify: " + RecoveryReport.abridge(findings));
+            }
+            copied.gaps().forEach(gap -> notes.add("Left out: " + gap));
+            notes.add(
+                    "Migrated " + copied.versions() + " versions, up to version " + copied.head() + ", to " + dataset);
+        }
+    }
+
+    /** Opening the copy mends a damaged working tree from its last commit, which is not a migration's to decide. */
+    private void requireWhole(GraphStore from) {
+        from.head(key);
+        Condition condition = from.condition();
+        List<String> findings = Stream.concat(
+                        condition.damage().values().stream(),
+                        condition.recoveries().stream().map(RecoveryReport::findings))
+                .flatMap(List::stream)
+                .toList();
+        if (!findings.isEmpty()) {
+            throw new TransferException(
+                    "The source needs mending first, and was left as it is: " + RecoveryReport.abridge(findings));
+        }
+    }
+
+    private FolderOptions options(Path root) {
+        return new FolderOptions(
+                root, key.id(), Duration.ofMinutes(1), Duration.ZERO, Long.MAX_VALUE >> 4, Runnable::run);
+    }
+
+    private void install(String stamp) throws IOException {
+        Path cleared = work.resolve("cleared");
+        if (dataset.equals(source) && !Files.exists(cleared)) {
+            setAside(stamp);
+            Disk.replace(cleared, new byte[0]);
+        }
+        if (dataset.equals(source)) {
+            for (String name : Disk.names(built)) {
+                move(built.resolve(name), dataset.resolve(name));
+            }
+        } else if (Files.exists(built)) {
+            if (Files.exists(dataset)) {
+                throw new TransferException(
+                        "The dataset " + key.id() + " has appeared since, and is never overwritten");
+            }
+            move(built, dataset);
+        }
+        Disk.replace(target.resolve(DataFolder.POINTER), (key.id() + "\n").getBytes(UTF_8));
+        if (target.equals(source)) {
+            setAside(stamp);
+        }
+        if (Files.exists(source.resolve(".git"))) {
+            move(source.resolve(".git"), source.resolve(".git.backup-" + stamp));
+            notes.add("The repository is now " + source.resolve(".git.backup-" + stamp));
+        }
+    }
+
+    /** Left where they are, the old files would be taken for the dataset. */
+    private void setAside(String stamp) throws IOException {
+        for (String name : graphFiles(source)) {
+            move(source.resolve(name), source.resolve(".tree.backup-" + stamp).resolve(name));
+        }
+        notes.add("The old working tree is now " + source.resolve(".tree.backup-" + stamp));
+    }
+
+    private static void move(Path from, Path to) throws IOException {
+        Disk.createFolder(requireNonNull(to.getParent()));
+        Files.move(from, to, ATOMIC_MOVE);
+        Disk.syncFolder(to.getParent());
+        Disk.syncFolder(requireNonNull(from.getParent()));
+    }
+}
