@@ -5,6 +5,10 @@ info:
   description: >-
     A versioned store for node-and-edge graphs. Every body shown as JSON may also be YAML, by Content-Type and Accept,
     and a request's body may be gzipped. Paths start at the application's context root.
+security:
+  - {}
+  - token: []
+  - account: []
 tags:
   - {name: graphs, description: Reading and saving}
   - {name: history, description: "Versions, diffs, rollback and the feed"}
@@ -37,6 +41,8 @@ paths:
       summary: Save the active dataset's graph. The version always goes up by one
       parameters:
         - $ref: "#/components/parameters/Activate"
+        - $ref: "#/components/parameters/DryRun"
+        - $ref: "#/components/parameters/Merge"
         - $ref: "#/components/parameters/IfMatch"
         - $ref: "#/components/parameters/Prefer"
         - $ref: "#/components/parameters/AuthorName"
@@ -94,6 +100,8 @@ paths:
       summary: Save a whole graph. Unchanged content makes no version
       parameters:
         - $ref: "#/components/parameters/Activate"
+        - $ref: "#/components/parameters/DryRun"
+        - $ref: "#/components/parameters/Merge"
         - $ref: "#/components/parameters/IfMatch"
         - $ref: "#/components/parameters/Prefer"
         - $ref: "#/components/parameters/AuthorName"
@@ -112,6 +120,8 @@ paths:
       summary: Apply changes in order, whole or not at all
       parameters:
         - $ref: "#/components/parameters/Activate"
+        - $ref: "#/components/parameters/DryRun"
+        - $ref: "#/components/parameters/Merge"
         - $ref: "#/components/parameters/IfMatch"
         - $ref: "#/components/parameters/AuthorName"
         - $ref: "#/components/parameters/AuthorEmail"
@@ -126,6 +136,7 @@ paths:
               properties:
                 version: {type: integer, format: int64, description: "Without it the changes apply to the head; 0 makes a new graph"}
                 changes: {type: array, items: {$ref: "#/components/schemas/Change"}}
+                resolutions: {$ref: "#/components/schemas/Resolutions"}
       responses:
         "200": {$ref: "#/components/responses/Stamp"}
         "201": {$ref: "#/components/responses/Stamp"}
@@ -195,6 +206,7 @@ paths:
       summary: Save an old version's content as a new version, which also undeletes
       parameters:
         - $ref: "#/components/parameters/Activate"
+        - $ref: "#/components/parameters/DryRun"
         - $ref: "#/components/parameters/IfMatch"
         - $ref: "#/components/parameters/Prefer"
         - $ref: "#/components/parameters/AuthorName"
@@ -238,6 +250,66 @@ paths:
         "404": {$ref: "#/components/responses/NotFound"}
         "410": {$ref: "#/components/responses/Pruned"}
         default: {$ref: "#/components/responses/Error"}
+  /api/graphs/{id}/fork:
+    parameters:
+      - $ref: "#/components/parameters/Id"
+    post:
+      tags: [history]
+      operationId: forkGraph
+      summary: Make a branch that remembers its base
+      parameters:
+        - $ref: "#/components/parameters/Activate"
+        - $ref: "#/components/parameters/Prefer"
+        - $ref: "#/components/parameters/AuthorName"
+        - $ref: "#/components/parameters/AuthorEmail"
+        - $ref: "#/components/parameters/Message"
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [id]
+              properties:
+                id: {type: string, description: The new graph's id}
+                version: {type: integer, format: int64, description: "The version to start from, by default the head"}
+      responses:
+        "201": {$ref: "#/components/responses/Saved"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/graphs/{id}/merge:
+    parameters:
+      - $ref: "#/components/parameters/Id"
+    post:
+      tags: [history]
+      operationId: mergeGraph
+      summary: Merge a fork of this graph, or its parent, into it
+      parameters:
+        - $ref: "#/components/parameters/Activate"
+        - $ref: "#/components/parameters/DryRun"
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/Prefer"
+        - $ref: "#/components/parameters/AuthorName"
+        - $ref: "#/components/parameters/AuthorEmail"
+        - $ref: "#/components/parameters/Message"
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [from]
+              properties:
+                from: {type: string}
+                version: {type: integer, format: int64, description: Merge only if this graph is still at that version}
+                resolutions: {$ref: "#/components/schemas/Resolutions"}
+      responses:
+        "200": {$ref: "#/components/responses/Saved"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        default: {$ref: "#/components/responses/Error"}
   /api/graphs/{id}/events:
     parameters:
       - $ref: "#/components/parameters/Id"
@@ -254,6 +326,59 @@ paths:
           content: {text/event-stream: {schema: {$ref: "#/components/schemas/Event"}}}
         "404": {$ref: "#/components/responses/NotFound"}
         "410": {$ref: "#/components/responses/Pruned"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/active-graphs:
+    get:
+      tags: [graphs]
+      operationId: listActiveGraphs
+      summary: The active versions of a cluster's graphs, whole
+      parameters:
+        - {name: clusterId, in: query, schema: {type: string, default: default}}
+        - {name: cursor, in: query, description: The next of the page before, schema: {type: string}}
+        - $ref: "#/components/parameters/Limit"
+      responses:
+        "200":
+          description: A page of graphs, each a document with its id added
+          content: {application/json: {schema: {type: object, properties: {items: {type: array, items: {type: object}}, next: {type: string, nullable: true}}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/admin/prune:
+    post:
+      tags: [admin]
+      operationId: prune
+      summary: Apply the retention settings now
+      responses:
+        "200":
+          description: Whether retention is on, and how many versions each graph lost
+          content: {application/json: {schema: {type: object, properties: {retention: {type: boolean}, pruned: {type: object, additionalProperties: {type: integer}}}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/admin/versions:
+    get:
+      tags: [admin]
+      operationId: searchVersions
+      summary: Search the mirror across graphs, newest first
+      parameters:
+        - {name: author, in: query, description: A name or an email, schema: {type: string}}
+        - {name: from, in: query, description: The earliest time, schema: {type: string, format: date-time}}
+        - {name: to, in: query, description: "The latest time, not included", schema: {type: string, format: date-time}}
+        - {name: graph, in: query, schema: {type: string}}
+        - {name: cursor, in: query, description: The next of the page before, schema: {type: string}}
+        - $ref: "#/components/parameters/Limit"
+      responses:
+        "200":
+          description: A page of versions
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  items:
+                    type: array
+                    items:
+                      allOf:
+                        - $ref: "#/components/schemas/VersionInfo"
+                        - {type: object, properties: {account: {type: string}, graph: {type: string}, nodeCount: {type: integer}, edgeCount: {type: integer}, seal: {type: string}}}
+                  next: {type: string, nullable: true}
+        "404": {$ref: "#/components/responses/NotFound"}
         default: {$ref: "#/components/responses/Error"}
   /api/admin/status:
     get:
@@ -319,11 +444,16 @@ paths:
         "200": {$ref: "#/components/responses/Status"}
         default: {$ref: "#/components/responses/Error"}
 components:
+  securitySchemes:
+    token: {type: http, scheme: bearer, bearerFormat: JWT, description: "Under GRAPH_AUTH=jwt, with the group graph-reader, graph-writer or graph-admin"}
+    account: {type: apiKey, in: header, name: x-graph-account, description: "Without tokens, picks the account"}
   parameters:
     Id: {name: id, in: path, required: true, schema: {type: string, pattern: "^[A-Za-z0-9][A-Za-z0-9._-]{0,127}$"}}
     Version: {name: version, in: query, description: "A version's number, or active; by default the head", schema: {type: string}}
     Limit: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 10000, default: 100}}
     Activate: {name: activate, in: query, description: "false saves a draft; true activates the head even if nothing changed", schema: {type: boolean}}
+    Merge: {name: merge, in: query, description: Merge a stale save with the head, schema: {type: boolean, default: false}}
+    DryRun: {name: dryRun, in: query, description: "Answer the diff, and write nothing", schema: {type: boolean, default: false}}
     IfMatch: {name: If-Match, in: header, description: "The ETag or number of the version that was edited, in place of version", schema: {type: string}}
     IfNoneMatch: {name: If-None-Match, in: header, description: The ETag of the client's copy, schema: {type: string}}
     Prefer: {name: Prefer, in: header, description: Cuts the answer to version and updatedAt, schema: {type: string, enum: [return=minimal]}}
@@ -345,14 +475,15 @@ components:
         application/json: {schema: {$ref: "#/components/schemas/Graph"}}
         application/yaml: {schema: {$ref: "#/components/schemas/Graph"}}
     Saved:
-      description: The graph as stored, or with return=minimal its version and time
+      description: The graph as stored, or with return=minimal its version and time, or with dryRun the diff
       headers:
         ETag: {schema: {type: string}}
+        x-graph-merged: {description: Present if the graph holds edits that the client has not seen, schema: {type: boolean}}
         x-graph-warning: {description: The config keys that were stripped, schema: {type: string}}
-      content: {application/json: {schema: {anyOf: [{$ref: "#/components/schemas/Graph"}, {$ref: "#/components/schemas/Stamp"}]}}}
+      content: {application/json: {schema: {anyOf: [{$ref: "#/components/schemas/Graph"}, {$ref: "#/components/schemas/Stamp"}, {$ref: "#/components/schemas/Diff"}]}}}
     Stamp:
-      description: The version that the graph is now at
-      content: {application/json: {schema: {$ref: "#/components/schemas/Stamp"}}}
+      description: The version that the graph is now at, or with dryRun the diff
+      content: {application/json: {schema: {anyOf: [{$ref: "#/components/schemas/Stamp"}, {$ref: "#/components/schemas/Diff"}]}}}
     Id:
       description: The id
       content: {application/json: {schema: {$ref: "#/components/schemas/Id"}}}
@@ -366,7 +497,7 @@ components:
       description: NOT_FOUND
       content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
     Conflict:
-      description: VERSION_CONFLICT with current, LOCK_TIMEOUT, REPOSITORY_BUSY, or DATASET_PINNED. Nothing was changed
+      description: VERSION_CONFLICT with current, MERGE_CONFLICT with conflicts and current, LOCK_TIMEOUT, REPOSITORY_BUSY, or DATASET_PINNED. Nothing was changed
       content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
     Pruned:
       description: VERSION_PRUNED with oldest
@@ -376,7 +507,7 @@ components:
       content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
     Error:
       description: >-
-        Any route may answer 400 BAD_SCHEMA, 403 FORBIDDEN, 405 METHOD_NOT_ALLOWED, 413 TOO_LARGE,
+        Any route may answer 400 BAD_SCHEMA, 401 UNAUTHENTICATED, 403 FORBIDDEN, 405 METHOD_NOT_ALLOWED, 413 TOO_LARGE,
         415 UNSUPPORTED_MEDIA_TYPE, 500 PERSIST_FAILED or COMMIT_FAILED (nothing was changed), 500 INTERNAL, 503 STORE_UNAVAILABLE, or
         503 OUTCOME_UNKNOWN (read the graph to see whether the save landed)
       content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
@@ -394,6 +525,29 @@ components:
         nodes: {type: array, items: {$ref: "#/components/schemas/Node"}}
         edges: {type: array, items: {$ref: "#/components/schemas/Edge"}}
         variables: {type: array, items: {type: object, required: [key, value], properties: {key: {type: string}, value: {nullable: true}}}}
+        resolutions: {$ref: "#/components/schemas/Resolutions"}
+    Resolutions:
+      type: array
+      description: Only in a request. Each has a side or a value
+      items:
+        type: object
+        properties:
+          id: {type: string}
+          path: {type: string}
+          side: {type: string, enum: [ours, theirs, base]}
+          value: {nullable: true}
+    Conflict:
+      type: object
+      properties:
+        subject: {type: string, enum: [node, edge, variable, graph]}
+        id: {type: string}
+        path: {type: string}
+        reason: {type: string}
+        base: {nullable: true}
+        ours: {nullable: true}
+        theirs: {nullable: true}
+        absent: {type: array, items: {type: string}}
+    VersionRef: {type: object, properties: {graph: {type: string}, version: {type: integer, format: int64}}}
     Node:
       type: object
       required: [id, template]
@@ -462,6 +616,7 @@ components:
         nodeCount: {type: integer}
         edgeCount: {type: integer}
         clusterId: {type: string}
+        forkedFrom: {$ref: "#/components/schemas/VersionRef"}
         problem: {type: string, description: Why the graph cannot be opened}
     VersionInfo:
       type: object
@@ -470,6 +625,7 @@ components:
         updatedAt: {type: string, format: date-time}
         author: {type: object, properties: {name: {type: string}, email: {type: string}}}
         message: {type: string}
+        mergedFrom: {$ref: "#/components/schemas/VersionRef"}
         summary: {$ref: "#/components/schemas/Summary"}
     Event:
       allOf:
@@ -482,6 +638,7 @@ components:
             purged: {type: boolean, description: Only in the deleted that ends the stream}
     Diff:
       type: object
+      required: [changes, summary]
       properties:
         changes: {type: array, items: {$ref: "#/components/schemas/Change"}}
         summary: {$ref: "#/components/schemas/Summary"}
@@ -512,6 +669,9 @@ components:
         activeDataset: {type: string}
         problem: {type: string, description: Why the store cannot be read}
         subscribers: {type: integer}
+        followers:
+          type: array
+          items: {type: object, properties: {name: {type: string}, pending: {type: integer}, lagMs: {type: integer}, error: {type: string, nullable: true}}}
         templateProblem: {type: string}
         damage: {type: object, description: Findings by graph id, additionalProperties: {type: array, items: {type: string}}}
         recoveries: {type: array, items: {$ref: "#/components/schemas/Recovery"}}
@@ -536,5 +696,6 @@ components:
         problems:
           type: array
           items: {type: object, properties: {subject: {type: string}, id: {type: string}, path: {type: string}, message: {type: string}}}
+        conflicts: {type: array, items: {$ref: "#/components/schemas/Conflict"}}
         oldest: {type: integer, format: int64}
         file: {type: string}

@@ -4,7 +4,8 @@
   <variable name="graphkeep.host" defaultValue="127.0.0.1"/>
   <variable name="graphkeep.port" defaultValue="3010"/>
 
-  <httpEndpoint id="defaultHttpEndpoint" host="${graphkeep.host}" httpPort="${graphkeep.port}" httpsPort="-1"/>
+  <httpEndpoint id="defaultHttpEndpoint" host="${graphkeep.host}" httpPort="${graphkeep.port}" httpsPort="-1"
+                httpOptionsRef="defaultHttpOptions"/>
   <httpDispatcher enableWelcomePage="false"/>
   <applicationManager startTimeout="10m"/>
   <applicationMonitor updateTrigger="disabled" dropinsEnabled="false"/>

@@ -8,6 +8,8 @@
     <feature>enterpriseBeansLite-4.0</feature>
     <feature>concurrent-3.0</feature>
     <feature>jndi-1.0</feature>
+    <feature>xmlBinding-4.0</feature>
+    <feature>persistenceContainer-3.1</feature>
     <feature>mpConfig-3.1</feature>
     <feature>mpHealth-4.0</feature>
     <feature>mpOpenAPI-3.1</feature>
@@ -23,6 +25,9 @@
       </appProperties>
     -->
   </webApplication>
+
+  <!-- Liberty would unzip a gzipped body itself, and then cut it off at the zipped length. -->
+  <httpOptions id="defaultHttpOptions" autoDecompression="false"/>
 
   <!-- Searching every library for beans slows the start. Remove this line if another application relies on it. -->
   <cdi enableImplicitBeanArchives="false"/>

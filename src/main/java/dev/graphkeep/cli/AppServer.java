@@ -16,6 +16,11 @@ enum AppServer {
             String listener =
                     "set configs.config.server-config.network-config.network-listeners.network-listener.http-listener.";
             Path preboot = Files.writeString(folder.resolve("preboot.txt"), listener + "address=" + site.host() + "\n");
+            StringBuilder commands = new StringBuilder();
+            for (Path file : site.config()) {
+                commands.append(Files.readString(file)).append('\n');
+            }
+            Path postboot = Files.writeString(folder.resolve("postboot.txt"), commands);
             // Payara's strict check refuses every header byte above 127, and with them authors' names in UTF-8.
             return List.of(
                     "-Dorg.glassfish.grizzly.http.STRICT_HEADER_VALUE_VALIDATION_RFC_9110=false",
@@ -25,6 +30,8 @@ enum AppServer {
                     "--disablephonehome",
                     "--prebootcommandfile",
                     preboot.toString(),
+                    "--postbootcommandfile",
+                    postboot.toString(),
                     "--port",
                     String.valueOf(site.port()),
                     "--logproperties",
@@ -46,6 +53,17 @@ enum AppServer {
             extract("/liberty/server.xml", server.resolve("server.xml"));
             extract("/liberty/bootstrap.properties", server.resolve("bootstrap.properties"));
             extract("/openliberty-config/graphkeep.xml", server.resolve("configDropins/defaults/graphkeep.xml"));
+            if (site.tokens()) {
+                extract(
+                        "/openliberty-config/graphkeep-jwt.xml",
+                        server.resolve("configDropins/defaults/graphkeep-jwt.xml"));
+            }
+            for (Path file : site.config()) {
+                Files.copy(
+                        file,
+                        Files.createDirectories(server.resolve("configDropins/overrides"))
+                                .resolve(file.getFileName()));
+            }
             copyWar(site, Files.createDirectory(server.resolve("apps")));
             return List.of(
                     "-javaagent:" + launcher(site).resolveSibling("ws-javaagent.jar"),
@@ -75,7 +93,7 @@ enum AppServer {
      *
      * @param home the folder with the WAR, and the servers in {@code servers/}
      */
-    record Site(Path home, String host, int port, String contextRoot) {}
+    record Site(Path home, String host, int port, String contextRoot, boolean tokens, List<Path> config) {}
 
     String title() {
         return title;

@@ -60,10 +60,10 @@ final class Copy extends Subcommand {
             if (!failures.isEmpty()) {
                 throw new CommandFailed(RecoveryReport.abridge(failures));
             }
-            if (graph == null && account == null) {
-                source.activeDataset()
-                        .filter(id -> !target.activeDataset().equals(Optional.of(id)))
-                        .ifPresent(target::activateDataset);
+            for (String each : graph == null ? accounts(source) : List.<String>of()) {
+                source.activeDataset(each)
+                        .filter(id -> !target.activeDataset(each).equals(Optional.of(id)))
+                        .ifPresent(id -> target.activateDataset(new GraphKey(each, id)));
             }
             return 0;
         }
@@ -73,10 +73,13 @@ final class Copy extends Subcommand {
         if (graph != null) {
             return List.of(new GraphKey(requireNonNullElse(account, GraphKey.DEFAULT_ACCOUNT), graph));
         }
-        return (account == null ? source.accounts() : List.of(GraphKey.requireName("account", account)))
-                .stream()
-                        .flatMap(each -> source.list(each, "", listed -> true, Integer.MAX_VALUE).stream())
-                        .map(Listed::key)
-                        .toList();
+        return accounts(source).stream()
+                .flatMap(each -> source.list(each, "", listed -> true, Integer.MAX_VALUE).stream())
+                .map(Listed::key)
+                .toList();
+    }
+
+    private List<String> accounts(GraphStore source) {
+        return account == null ? source.accounts() : List.of(GraphKey.requireName("account", account));
     }
 }

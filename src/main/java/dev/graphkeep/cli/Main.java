@@ -7,6 +7,8 @@ import dev.graphkeep.document.Text;
 import dev.graphkeep.setup.Source;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -17,8 +19,10 @@ import picocli.CommandLine.Command;
         mixinStandardHelpOptions = true,
         scope = CommandLine.ScopeType.INHERIT,
         versionProvider = Main.Version.class,
-        subcommands = {Serve.class, Verify.class, Copy.class, MigrateFs.class})
+        subcommands = {Serve.class, Verify.class, Copy.class, MigrateFs.class, MergeDriver.class})
 public final class Main {
+    private static final Logger OURS = Logger.getLogger("dev.graphkeep");
+
     private final Source source;
 
     private Main(Source source) {
@@ -27,6 +31,9 @@ public final class Main {
 
     public static void main(String[] args) {
         System.setProperty("java.util.logging.SimpleFormatter.format", "%5$s%n");
+        // Libraries report their start-up, which is no news to the person at the terminal.
+        Logger.getLogger("").setLevel(Level.SEVERE);
+        OURS.setLevel(Level.WARNING);
         System.exit(commandLine(Source.ofProcess()).execute(args));
     }
 

@@ -10,6 +10,8 @@ import java.net.ServerSocket;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -32,10 +34,24 @@ final class Serve extends Subcommand {
     @Option(names = "--context-root", description = "The path to serve below.", defaultValue = "/")
     private String contextRoot;
 
+    @Option(
+            names = "--server-config",
+            paramLabel = "FILE",
+            description = "More configuration: asadmin commands for Payara, a drop-in for Liberty.")
+    private List<Path> serverConfig = new ArrayList<>();
+
     @Override
     public Integer call() throws IOException, InterruptedException, URISyntaxException {
         Settings settings = settings();
         InetAddress address = freeAddress();
+        if (settings.access().mode() == AccessSettings.Mode.JWT
+                && (source().text("MP_JWT_VERIFY_ISSUER").isEmpty()
+                        || source().text("MP_JWT_VERIFY_PUBLICKEY_LOCATION")
+                                .or(() -> source().text("MP_JWT_VERIFY_PUBLICKEY"))
+                                .isEmpty())) {
+            throw new CommandFailed(
+                    "GRAPH_AUTH=jwt needs MP_JWT_VERIFY_ISSUER and MP_JWT_VERIFY_PUBLICKEY_LOCATION; see docs/access.md");
+        }
         if (!contextRoot.matches("/|(/[\\w.-]+)+/?")) {
             throw new CommandFailed("--context-root must be a path such as /graphkeep");
         }
@@ -49,7 +65,13 @@ final class Serve extends Subcommand {
         String reachable = address.isAnyLocalAddress() ? "127.0.0.1" : address.getHostAddress();
         try (ServerProcess process = new ServerProcess(
                 server,
-                new AppServer.Site(home, address.getHostAddress(), port, root.isEmpty() ? "/" : root),
+                new AppServer.Site(
+                        home,
+                        address.getHostAddress(),
+                        port,
+                        root.isEmpty() ? "/" : root,
+                        settings.access().mode() == AccessSettings.Mode.JWT,
+                        serverConfig),
                 this::print)) {
             print("Starting Graphkeep on " + server.title() + " ...");
             process.awaitReady(new URI("http", null, reachable, port, root + "/api/templates", null, null));
@@ -62,7 +84,7 @@ final class Serve extends Subcommand {
                             root,
                             null,
                             null));
-            print("Data: " + settings.store().dataPath() + " ("
+            print("Data: " + settings.store().location() + " ("
                     + settings.store().name() + ")");
             if (!address.isLoopbackAddress() && settings.access().mode() == AccessSettings.Mode.LOCAL) {
                 print("GRAPH_AUTH is local, so callers on other machines are refused; see docs/access.md");

@@ -12,7 +12,7 @@ import picocli.CommandLine.Spec;
 
 /** What every command needs: the settings, and somewhere to print. */
 abstract class Subcommand implements Callable<Integer> {
-    static final String ADDRESSES = "fs:DIR or git:DIR.";
+    static final String ADDRESSES = "fs:DIR, git:DIR or a JDBC URL.";
 
     @Spec
     private CommandSpec spec;
@@ -46,7 +46,7 @@ abstract class Subcommand implements Callable<Integer> {
 
     /** Opens a store that must be there already, so that a mistyped path does not pass for an empty store. */
     static GraphStore openExisting(StoreSettings store) {
-        if (!Files.isDirectory(store.dataPath())) {
+        if (store.kind() != StoreSettings.Kind.POSTGRES && !Files.isDirectory(store.dataPath())) {
             throw new CommandFailed("There is no store at " + store.dataPath());
         }
         return store.open(Runnable::run);

@@ -27,7 +27,9 @@ final class Verify extends Subcommand {
             List<GraphKey> keys = store.accounts().stream()
                     .flatMap(account -> store.keys(account).stream())
                     .toList();
-            int problems = checkPointer(store);
+            int problems = store.accounts().stream()
+                    .mapToInt(account -> checkPointer(store, account))
+                    .sum();
             for (GraphKey key : keys) {
                 progress("Checking " + key);
                 List<String> findings = store.verify(key);
@@ -43,9 +45,9 @@ final class Verify extends Subcommand {
         }
     }
 
-    private int checkPointer(GraphStore store) {
+    private int checkPointer(GraphStore store, String account) {
         try {
-            store.activeDataset();
+            store.activeDataset(account);
             return 0;
         } catch (StoreException.Unavailable e) {
             print(String.valueOf(e.getMessage()));

@@ -12,6 +12,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.Map;
@@ -58,7 +59,7 @@ public final class Json {
     /** Reads the leading fields of a JSON object. It stops at the first of the given keys, which is included as null. */
     public static JsonNode fieldsUpTo(byte[] bytes, Set<String> keys) {
         try {
-            return JsonReader.readUpTo(new StrictReader(new ByteArrayInputStream(bytes), UTF_8, 512), keys);
+            return JsonReader.readUpTo(new InputStreamReader(new ByteArrayInputStream(bytes), UTF_8), keys);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

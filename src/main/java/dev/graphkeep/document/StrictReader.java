@@ -15,31 +15,32 @@ final class StrictReader extends Reader {
 
     private final InputStream in;
     private final CharsetDecoder decoder;
-    private final ByteBuffer bytes;
-    private final CharBuffer chars;
+    private final ByteBuffer bytes = ByteBuffer.allocate(8192).flip();
+    private final CharBuffer chars = CharBuffer.allocate(8192).flip();
     private boolean started;
     private boolean ended;
     private long line = 1;
     private long column = 1;
 
-    StrictReader(InputStream in, Charset charset, int bufferSize) {
-        this.bytes = ByteBuffer.allocate(bufferSize).flip();
-        this.chars = CharBuffer.allocate(bufferSize).flip();
+    StrictReader(InputStream in, Charset charset) {
+
         this.in = in;
         this.decoder = charset.newDecoder();
     }
 
+    /** Fills the target, since the YAML scanner copies all that it holds after each read, however short. */
     @Override
     public int read(char[] target, int offset, int length) throws IOException {
-        while (!chars.hasRemaining()) {
-            if (ended) {
-                return -1;
+        int filled = 0;
+        while (filled < length && (chars.hasRemaining() || !ended)) {
+            if (!chars.hasRemaining()) {
+                decodeMore();
             }
-            decodeMore();
+            int count = Math.min(length - filled, chars.remaining());
+            chars.get(target, offset + filled, count);
+            filled += count;
         }
-        int count = Math.min(length, chars.remaining());
-        chars.get(target, offset, count);
-        return count;
+        return filled == 0 && length > 0 ? -1 : filled;
     }
 
     private void decodeMore() throws IOException {

@@ -64,7 +64,7 @@ public final class Text {
         PushbackInputStream in = new PushbackInputStream(bytes, 4);
         byte[] start = in.readNBytes(4);
         in.unread(start);
-        return new StrictReader(in, encodingOf(HexFormat.of().formatHex(start)), 8192);
+        return new StrictReader(in, encodingOf(HexFormat.of().formatHex(start)));
     }
 
     /** Without a mark, the zero bytes of a leading ASCII character give the encoding away (YAML 1.2, section 5.2). */

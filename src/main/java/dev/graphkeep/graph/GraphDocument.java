@@ -29,7 +29,16 @@ public final class GraphDocument {
     /** Reads a client's document. An unknown field is refused, as are missing nodes or edges. */
     public static GraphDocument read(JsonNode json) {
         return new GraphDocument(Fields.of(json)
-                .allowOnly("name", "version", "updatedAt", "clusterId", "attributes", "nodes", "edges", "variables"));
+                .allowOnly(
+                        "name",
+                        "version",
+                        "updatedAt",
+                        "clusterId",
+                        "attributes",
+                        "nodes",
+                        "edges",
+                        "variables",
+                        "resolutions"));
     }
 
     /** Reads a graph that was stored whole, perhaps by a writer with fields of its own. */

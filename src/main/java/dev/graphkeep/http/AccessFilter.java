@@ -28,14 +28,14 @@ public class AccessFilter extends HttpFilter {
             throws IOException, ServletException {
         response.setHeader("X-Content-Type-Options", "nosniff");
         response.setHeader("Cache-Control", "no-cache");
-        response.setHeader("Vary", "Accept, Origin");
+        response.setHeader("Vary", "Accept, Origin, Authorization, x-graph-account");
         try {
             admit(request, response);
         } catch (RuntimeException e) {
             Failure.of(e).send(request, response);
             return;
         }
-        if (request.getMethod().equals("OPTIONS") && response.containsHeader("Access-Control-Allow-Origin")) {
+        if (isPreflight(request, response)) {
             response.setHeader("Access-Control-Allow-Methods", "GET, POST, PUT, PATCH, DELETE");
             response.setHeader(
                     "Access-Control-Allow-Headers",
@@ -56,13 +56,24 @@ public class AccessFilter extends HttpFilter {
                         throw HttpError.forbidden(
                                 "GRAPH_AUTH is local, so only direct callers on the server's own machine are served, and "
                                         + objection
-                                        + ". To serve others, set GRAPH_AUTH to none behind your own access control");
+                                        + ". To serve others, set GRAPH_AUTH to jwt, or to none behind your own access control");
                     });
         }
         checkOrigin(request, response, access);
         if (AMBIGUOUS_PATH.matcher(request.getRequestURI()).find()) {
             throw new DocumentException("The path must not hold a semicolon, an encoded slash, or a . or .. segment");
         }
+        if (access.mode() != AccessSettings.Mode.JWT) {
+            Caller.trusted(request).attachTo(request);
+        } else if (request.getServletPath().startsWith("/api") && !isPreflight(request, response)) {
+            Tokens.caller(request, access.accountClaim())
+                    .orElseThrow(HttpError::unauthenticated)
+                    .attachTo(request);
+        }
+    }
+
+    private static boolean isPreflight(HttpServletRequest request, HttpServletResponse response) {
+        return request.getMethod().equals("OPTIONS") && response.containsHeader("Access-Control-Allow-Origin");
     }
 
     private static void checkOrigin(HttpServletRequest request, HttpServletResponse response, AccessSettings access) {
@@ -72,7 +83,8 @@ public class AccessFilter extends HttpFilter {
         }
         if (access.allowedOrigins().contains(origin.toLowerCase(Locale.ROOT))) {
             response.setHeader("Access-Control-Allow-Origin", origin);
-            response.setHeader("Access-Control-Expose-Headers", "ETag, Preference-Applied, x-graph-warning");
+            response.setHeader(
+                    "Access-Control-Expose-Headers", "ETag, Preference-Applied, x-graph-merged, x-graph-warning");
         } else if (access.mode() == AccessSettings.Mode.LOCAL
                 && !origin.replaceFirst("^https?://", "").equalsIgnoreCase(request.getHeader("Host"))) {
             throw HttpError.forbidden("GRAPH_AUTH is local, so pages from the foreign Origin " + Text.quote(origin)

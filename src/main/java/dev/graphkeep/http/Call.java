@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.graphkeep.document.DocumentException;
 import dev.graphkeep.document.Text;
+import dev.graphkeep.graph.merge.Resolutions;
 import dev.graphkeep.history.Author;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.service.Base;
@@ -38,11 +39,15 @@ public final class Call {
     }
 
     public Reply reply() {
-        return new Reply(request);
+        return new Reply(request, query.isOn("dryRun"));
     }
 
     public String account() {
-        return GraphKey.DEFAULT_ACCOUNT;
+        return caller().account();
+    }
+
+    public Caller caller() {
+        return Caller.of(request);
     }
 
     /** A graph of the caller's account. */
@@ -79,15 +84,23 @@ public final class Call {
         Intent.Activation activation = query.flag("activate")
                 .map(on -> on ? Intent.Activation.ALWAYS : Intent.Activation.NEVER)
                 .orElse(Intent.Activation.IF_CHANGED);
-        return new Intent(base, author(), header("x-graph-message").orElse(""), activation, deadline());
+        return new Intent(
+                base,
+                author(),
+                header("x-graph-message").orElse(""),
+                activation,
+                deadline(),
+                query.isOn("merge"),
+                Resolutions.NONE,
+                query.isOn("dryRun"));
     }
 
     /** The default email belongs to the default name, so it is not lent to a caller who gives another. */
     private Author author() {
         Optional<String> name = header("x-graph-author-name");
         Optional<String> email = header("x-graph-author-email");
-        return name.or(() -> email)
-                .map(given -> new Author(given, email.orElse("")))
+        return caller().author()
+                .or(() -> name.or(() -> email).map(given -> new Author(given, email.orElse(""))))
                 .orElse(settings.author());
     }
 

@@ -12,6 +12,8 @@ import dev.graphkeep.document.TooLargeException;
 import dev.graphkeep.graph.EdgeIdMismatchException;
 import dev.graphkeep.graph.InvalidGraphException;
 import dev.graphkeep.graph.Problem;
+import dev.graphkeep.graph.merge.Conflict;
+import dev.graphkeep.graph.merge.MergeConflictException;
 import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.service.VersionConflictException;
 import dev.graphkeep.store.StoreException;
@@ -44,13 +46,19 @@ public record Failure(int status, ObjectNode body) {
         if (cause instanceof VersionConflictException e) {
             return of(409, "VERSION_CONFLICT", e).with("current", e.current().toJson());
         }
+        if (cause instanceof MergeConflictException e) {
+            return of(409, "MERGE_CONFLICT", e)
+                    .with("conflicts", Json.array(e.conflicts(), Conflict::toJson))
+                    .with("current", e.current());
+        }
         if (cause instanceof HistoryException e) {
             return ofHistory(e);
         }
         if (cause instanceof StoreException e) {
             return ofStore(e);
         }
-        LOG.log(Level.SEVERE, "A request failed unexpectedly", cause);
+        if (cause instanceof OutOfMemoryError) { return of(503, "STORE_UNAVAILABLE", new IllegalStateException("The server is short of memory; try again shortly")); }
+ LOG.log(Level.SEVERE, "A request failed unexpectedly: " + cause.getClass().getName(), cause);
         return new Failure(
                 500,
                 Json.object()
@@ -111,6 +119,9 @@ public record Failure(int status, ObjectNode body) {
     public void send(HttpServletRequest request, HttpServletResponse response) throws IOException {
         Syntax syntax = MediaTypes.preferred(request.getHeader("Accept"));
         response.setStatus(status);
+        if (status == 401) {
+            response.setHeader("WWW-Authenticate", "Bearer");
+        }
         response.setContentType(MediaTypes.of(syntax));
         syntax.send(body, response.getOutputStream());
     }

@@ -15,6 +15,11 @@ public final class HttpError extends RuntimeException {
         return new HttpError(403, "FORBIDDEN", message);
     }
 
+    static HttpError unauthenticated() {
+        return new HttpError(
+                401, "UNAUTHENTICATED", "Send a valid token that has not expired, as Authorization: Bearer <token>");
+    }
+
     static HttpError unsupportedMediaType(String message) {
         return new HttpError(415, "UNSUPPORTED_MEDIA_TYPE", message);
     }
@@ -23,6 +28,7 @@ public final class HttpError extends RuntimeException {
     public static HttpError ofStatus(int status, String method) {
         return switch (status) {
             case 400 -> new HttpError(400, "BAD_SCHEMA", "The request's address or headers cannot be read");
+            case 401 -> unauthenticated();
             case 404 -> new HttpError(404, "NOT_FOUND", "There is no such route; /openapi lists them");
             case 405 -> new HttpError(405, "METHOD_NOT_ALLOWED", "This route does not take " + method);
             case 415 -> unsupportedMediaType(MediaTypes.ADVICE);

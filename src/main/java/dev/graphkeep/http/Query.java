@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.graphkeep.document.DocumentException;
 import dev.graphkeep.document.Text;
+import dev.graphkeep.document.Timestamps;
 import java.net.URLDecoder;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -46,6 +48,12 @@ public final class Query {
             }
             return Long.parseLong(value);
         });
+    }
+
+    public Optional<Instant> time(String name) {
+        return text(name)
+                .map(value -> Timestamps.parse(value)
+                        .orElseThrow(() -> refusal(name, "a date or a time, such as 2026-01-05T09:30:00Z")));
     }
 
     /** A flag. One that is given with no value is on. */

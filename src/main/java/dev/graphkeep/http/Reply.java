@@ -29,7 +29,14 @@ public final class Reply {
     private final HttpServletRequest request;
     private final Syntax syntax;
 
+    private final boolean dryRun;
+
     public Reply(HttpServletRequest request) {
+        this(request, false);
+    }
+
+    Reply(HttpServletRequest request, boolean dryRun) {
+        this.dryRun = dryRun;
         this.request = request;
         this.syntax = MediaTypes.preferred(request.getHeader("Accept"));
     }
@@ -92,7 +99,12 @@ public final class Reply {
     }
 
     private Response written(Response.ResponseBuilder response, GraphKey key, Saved saved) {
-        return response.header("ETag", EntityTags.of(key, saved.head().snapshot(), syntax))
+        // A dry run answers what would change, and no tag, since there is no such version.
+        return (dryRun
+                        ? with(200, saved.delta().toJson())
+                        : response.header(
+                                "ETag", EntityTags.of(key, saved.head().snapshot(), syntax)))
+                .header("x-graph-merged", saved.merged() ? "true" : null)
                 .header(
                         "x-graph-warning",
                         saved.warnings().isEmpty() ? null : headerText(String.join("; ", saved.warnings())))

@@ -16,6 +16,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /** A graph's history as checkpoints and changes. Reading a version costs one checkpoint and the changes after it. */
 public final class Journal {
@@ -128,7 +130,24 @@ public final class Journal {
             line = requireNonNull(lines.wholeFrom(lines.after(Position.endOf(newest.version() - 1))));
         }
         // If the commit's own line is the damaged one, the first move after it carries the graph instead.
-        file.rewrite(line, Line.checkpoint(line.entry(), graph), false);
+        file.rewrite(line.start(), line.end(), List.of(() -> Line.checkpoint(line.entry(), graph)));
+    }
+
+    /** Drops the lines before a version's. That version and each spared one become checkpoints, which need no others. */
+    public void prune(long oldest, Set<Long> spared) throws IOException {
+        List<LineFile.Maker> kept = new ArrayList<>();
+        long end = 0;
+        for (long version : Stream.concat(spared.stream().filter(each -> each < oldest), Stream.of(oldest))
+                .sorted()
+                .toList()) {
+            try (Lines lines = file.open()) {
+                Line line = lines.commit(version, FILE);
+                Entry entry = summarised(line);
+                end = line.end();
+                kept.add(() -> Line.checkpointAfterPruned(entry, read(version).graph()));
+            }
+        }
+        file.rewrite(0, end, kept);
     }
 
     /** Replays all that lies before an offset, and names each place that is damaged. */

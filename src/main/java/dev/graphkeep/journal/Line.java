@@ -45,6 +45,7 @@ public final class Line {
     public static final String GRAPH = "graph";
     public static final String CHANGES = "changes";
 
+    private static final String PRUNED = "followsPruned";
     private static final Set<String> PAYLOADS = Set.of(GRAPH, CHANGES);
     private static final String CHECKSUM = ",\"checksum\":\"";
     private static final int TRAILER = CHECKSUM.length() + 64 + 2;
@@ -68,6 +69,13 @@ public final class Line {
     /** The content of a checkpoint line. */
     public static ObjectNode checkpoint(Entry entry, Graph graph) {
         return EntryJson.write(entry).set(GRAPH, Snapshot.of(entry, graph).toJson());
+    }
+
+    /** The content of a checkpoint line, whose version's predecessor has been pruned. */
+    static ObjectNode checkpointAfterPruned(Entry entry, Graph graph) {
+        return EntryJson.write(entry)
+                .put(PRUNED, true)
+                .set(GRAPH, Snapshot.of(entry, graph).toJson());
     }
 
     /** The content of the line for a commit's changes, or for a move. */
@@ -168,6 +176,11 @@ public final class Line {
 
     public boolean isCheckpoint() {
         return header.has(GRAPH);
+    }
+
+    /** Whether the version before this one is missing on purpose. */
+    boolean followsPruned() {
+        return header.has(PRUNED);
     }
 
     /** Whether an older writer made the line, which then has no author, summary or checksum. */

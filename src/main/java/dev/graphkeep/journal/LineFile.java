@@ -20,7 +20,9 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A file of {@link Line}s, and the only ways in which it changes. */
@@ -109,14 +111,21 @@ public final class LineFile {
         Disk.syncFile(file);
     }
 
-    /** Atomically replaces one line, and with {@code dropEarlier} also drops all before it. */
-    public void rewrite(Line line, ObjectNode content, boolean dropEarlier) throws IOException {
+    /** Makes the content of a line when it is about to be written. */
+    public interface Maker {
+        ObjectNode make() throws IOException;
+    }
+
+    /** Atomically replaces the bytes from one offset up to another with new lines. */
+    public void rewrite(long start, long end, List<Maker> contents) throws IOException {
         Disk.replace(file, channel -> {
             try (Lines lines = open()) {
                 OutputStream out = buffered(channel);
-                lines.copy(0, dropEarlier ? 0 : line.start(), out);
-                Line.write(content, out);
-                lines.copy(line.end(), lines.size(), out);
+                lines.copy(0, start, out);
+                for (Maker content : contents) {
+                    Line.write(content.make(), out);
+                }
+                lines.copy(end, lines.size(), out);
                 out.flush();
             }
         });
@@ -146,6 +155,12 @@ public final class LineFile {
             }
         }
         return commits;
+    }
+
+    /** What identifies each of the same commits, by version. */
+    public Map<Long, String> seals(long before, int limit, Function<Line, String> seal) throws IOException {
+        return commits(before, limit, line -> Map.entry(line.entry().version(), seal.apply(line))).stream()
+                .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
     }
 
     /**
@@ -187,11 +202,12 @@ public final class LineFile {
             return at.version() == 0 && line.entry().previous() == 0;
         }
         return line.entry().position().isAfter(at)
+                && !line.followsPruned()
                 && (line.isLegacy() || line.entry().previous() <= at.version());
     }
 
     private HistoryException gap(@Nullable Line previous, Position at, @Nullable Line line) {
-        if (previous == null && line != null && line.isWhole()) {
+        if (line != null && line.isWhole() && (previous == null || line.followsPruned())) {
             return new HistoryException.Pruned(at.version(), line.entry().version());
         }
         return new HistoryException.Unreadable(

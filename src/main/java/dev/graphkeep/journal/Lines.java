@@ -125,7 +125,8 @@ public final class Lines implements Closeable {
         if (next != null && !next.isWhole()) {
             throw new HistoryException.Unreadable(version, name, next.damage());
         }
-        if (next != null && line == null) {
+        if (next != null
+                && (line == null || (next.followsPruned() && next.entry().previous() >= version))) {
             throw new HistoryException.Pruned(version, next.entry().version());
         }
         if (next != null && next.entry().previous() >= version) {

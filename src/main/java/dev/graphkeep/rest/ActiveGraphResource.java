@@ -1,9 +1,13 @@
 package dev.graphkeep.rest;
 
+import dev.graphkeep.document.Fields;
 import dev.graphkeep.graph.GraphDocument;
+import dev.graphkeep.graph.merge.Resolutions;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.http.Call;
 import dev.graphkeep.http.Calls;
+import dev.graphkeep.http.Needs;
+import dev.graphkeep.http.Role;
 import dev.graphkeep.runtime.Gate;
 import dev.graphkeep.service.ActiveDataset;
 import dev.graphkeep.service.Base;
@@ -38,22 +42,31 @@ public class ActiveGraphResource {
     private ActiveDataset active;
 
     @GET
+    @Needs(Role.READER)
     public Response get(@Context HttpServletRequest request) {
         Call call = calls.of(request);
-        GraphKey key = call.key(active.id());
+        GraphKey key = active.of(call.account());
         return call.reply().version(key, graphs.currentOrUnsaved(key));
     }
 
     @POST
+    @Needs(Role.WRITER)
     public Response save(@Context HttpServletRequest request) {
         Call call = calls.of(request);
         return call.withBody(body -> {
             GraphDocument document = GraphDocument.read(body);
             // The dataset is looked up inside the gate, so that a switch cannot come between that and the save.
             return gate.saving(call.deadline(), () -> {
-                GraphKey key = call.key(active.id());
+                GraphKey key = active.of(call.account());
                 return call.reply()
-                        .saved(200, key, saves.post(key, document, call.intent(key, document.version(), Base.NEW)));
+                        .saved(
+                                200,
+                                key,
+                                saves.post(
+                                        key,
+                                        document,
+                                        call.intent(key, document.version(), Base.NEW)
+                                                .resolving(Resolutions.read(Fields.of(body)))));
             });
         });
     }

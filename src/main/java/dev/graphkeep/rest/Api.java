@@ -4,11 +4,13 @@ import jakarta.ws.rs.ApplicationPath;
 import jakarta.ws.rs.core.Application;
 import java.util.Map;
 import java.util.Set;
+import org.eclipse.microprofile.auth.LoginConfig;
 
 /**
  * The JAX-RS application. Its classes are listed, and Jersey's JSON providers are switched off, because Payara
  * otherwise picks a different provider from one boot to the next.
  */
+@LoginConfig(authMethod = "MP-JWT")
 @ApplicationPath("/api")
 public class Api extends Application {
     @Override
@@ -18,6 +20,8 @@ public class Api extends Application {
                 GraphsResource.class,
                 TemplatesResource.class,
                 AdminResource.class,
+                ClustersResource.class,
+                RoleFilter.class,
                 FailureMapper.class);
     }
 

@@ -7,6 +7,7 @@ import dev.graphkeep.feed.Subscriber;
 import dev.graphkeep.feed.Subscription;
 import dev.graphkeep.feed.Update;
 import dev.graphkeep.history.Position;
+import dev.graphkeep.http.Caller;
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.AsyncEvent;
 import jakarta.servlet.AsyncListener;
@@ -16,6 +17,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.function.Function;
@@ -34,9 +36,11 @@ final class EventStream implements Subscriber, WriteListener, AsyncListener {
     private volatile @Nullable Subscription subscription;
     private volatile boolean writable;
     private volatile boolean over;
+    private final Instant expiry;
     private boolean unflushed;
 
-    private EventStream(AsyncContext context, ServletOutputStream out) {
+    private EventStream(AsyncContext context, ServletOutputStream out, Instant expiry) {
+        this.expiry = expiry;
         this.context = context;
         this.out = out;
     }
@@ -51,7 +55,8 @@ final class EventStream implements Subscriber, WriteListener, AsyncListener {
         response.setHeader("X-Accel-Buffering", "no");
         AsyncContext context = request.startAsync();
         context.setTimeout(0);
-        EventStream stream = new EventStream(context, response.getOutputStream());
+        EventStream stream = new EventStream(
+                context, response.getOutputStream(), Caller.of(request).expiry());
 
         stream.out.write((": following from " + start + "\n\n").getBytes(UTF_8));
         // Twice, because Open Liberty ignores the first flush of a response.
@@ -82,6 +87,9 @@ final class EventStream implements Subscriber, WriteListener, AsyncListener {
     /** A server reuses its response objects once a request is over, so nothing may be written after that. */
     @Override
     public boolean isReady() throws IOException {
+        if (Instant.now().isAfter(expiry)) {
+            throw new IOException("The subscriber's token has expired");
+        }
         while (writable && !over && out.isReady()) {
             ByteBuffer next = unwritten.peek();
             if (next != null) {

@@ -10,6 +10,7 @@ import dev.graphkeep.http.Call;
 import dev.graphkeep.http.Calls;
 import dev.graphkeep.http.Failure;
 import dev.graphkeep.http.HttpError;
+import dev.graphkeep.http.Role;
 import dev.graphkeep.setup.Graphkeep;
 import jakarta.inject.Inject;
 import jakarta.servlet.FilterChain;
@@ -53,6 +54,7 @@ public class EventsFilter extends HttpFilter {
                 throw HttpError.ofStatus(405, request.getMethod());
             }
             Call call = calls.of(request);
+            call.caller().require(Role.READER);
             key = call.key(path.group(1));
             start = graphkeep.feed().start(key, cursor(call));
         } catch (RuntimeException e) {

@@ -5,13 +5,17 @@ import dev.graphkeep.document.Fields;
 import dev.graphkeep.document.Json;
 import dev.graphkeep.graph.GraphDocument;
 import dev.graphkeep.graph.change.Change;
+import dev.graphkeep.graph.merge.Resolutions;
 import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.Snapshot;
 import dev.graphkeep.http.Call;
 import dev.graphkeep.http.Calls;
+import dev.graphkeep.http.Needs;
+import dev.graphkeep.http.Role;
 import dev.graphkeep.runtime.Gate;
 import dev.graphkeep.service.Base;
+import dev.graphkeep.service.Branches;
 import dev.graphkeep.service.Graphs;
 import dev.graphkeep.service.Intent;
 import dev.graphkeep.service.Saved;
@@ -49,7 +53,11 @@ public class GraphsResource {
     @Inject
     private Saves saves;
 
+    @Inject
+    private Branches branches;
+
     @GET
+    @Needs(Role.READER)
     public Response list(@Context HttpServletRequest request) {
         Call call = calls.of(request);
         Optional<String> cluster = call.query().text("clusterId");
@@ -67,6 +75,7 @@ public class GraphsResource {
     }
 
     @GET
+    @Needs(Role.READER)
     @Path("/{id}")
     public Response get(@Context HttpServletRequest request, @PathParam("id") String id) {
         Call call = calls.of(request);
@@ -78,44 +87,52 @@ public class GraphsResource {
     }
 
     @PUT
+    @Needs(Role.WRITER)
     @Path("/{id}")
     public Response put(@Context HttpServletRequest request, @PathParam("id") String id) {
         Call call = calls.of(request);
         GraphKey key = call.key(id);
         return call.withBody(body -> {
             GraphDocument document = GraphDocument.read(body);
-            Intent intent = call.intent(key, document.version(), Base.NEW);
+            Intent intent = call.intent(key, document.version(), Base.NEW).resolving(Resolutions.read(Fields.of(body)));
             Saved saved = gate.saving(intent.deadline(), () -> saves.put(key, document, intent));
             return call.reply().saved(saved.created() ? 201 : 200, key, saved);
         });
     }
 
     @PATCH
+    @Needs(Role.WRITER)
     @Path("/{id}")
     public Response patch(@Context HttpServletRequest request, @PathParam("id") String id) {
         Call call = calls.of(request);
         GraphKey key = call.key(id);
         return call.withBody(body -> {
-            Fields fields = Fields.of(body).allowOnly("version", "changes", "summary");
+            Fields fields = Fields.of(body).allowOnly("version", "changes", "summary", "resolutions");
             List<Change> changes = fields.list("changes", Change::read);
-            Intent intent = call.intent(key, fields.optionalCount("version"), Base.HEAD);
+            Intent intent =
+                    call.intent(key, fields.optionalCount("version"), Base.HEAD).resolving(Resolutions.read(fields));
             Saved saved = gate.saving(intent.deadline(), () -> saves.patch(key, changes, intent));
             return call.reply().stamp(saved.created() ? 201 : 200, key, saved, Json.object());
         });
     }
 
     @DELETE
+    @Needs(Role.WRITER)
     @Path("/{id}")
     public Response delete(@Context HttpServletRequest request, @PathParam("id") String id) {
         Call call = calls.of(request);
         GraphKey key = call.key(id);
         Intent intent = call.intent(key, call.query().count("version"), Base.NEW);
         boolean purge = call.query().isOn("purge");
+        if (purge) {
+            call.caller().require(Role.ADMIN);
+        }
         gate.saving(intent.deadline(), () -> purge ? saves.purge(key, intent) : saves.delete(key, intent));
         return Response.noContent().build();
     }
 
     @GET
+    @Needs(Role.READER)
     @Path("/{id}/versions")
     public Response versions(@Context HttpServletRequest request, @PathParam("id") String id) {
         Call call = calls.of(request);
@@ -130,6 +147,7 @@ public class GraphsResource {
     }
 
     @GET
+    @Needs(Role.READER)
     @Path("/{id}/diff")
     public Response diff(@Context HttpServletRequest request, @PathParam("id") String id) {
         Call call = calls.of(request);
@@ -142,6 +160,7 @@ public class GraphsResource {
     }
 
     @POST
+    @Needs(Role.WRITER)
     @Path("/{id}/restore")
     public Response restore(@Context HttpServletRequest request, @PathParam("id") String id) {
         Call call = calls.of(request);
@@ -159,6 +178,7 @@ public class GraphsResource {
     }
 
     @PUT
+    @Needs(Role.WRITER)
     @Path("/{id}/active")
     public Response activate(@Context HttpServletRequest request, @PathParam("id") String id) {
         Call call = calls.of(request);
@@ -172,6 +192,45 @@ public class GraphsResource {
                                     gate.saving(intent.deadline(), () -> saves.activate(key, version, intent))
                                             .entry())
                             .toJson());
+        });
+    }
+
+    @POST
+    @Needs(Role.WRITER)
+    @Path("/{id}/fork")
+    public Response fork(@Context HttpServletRequest request, @PathParam("id") String id) {
+        Call call = calls.of(request);
+        return call.withBody(body -> {
+            Fields fields = Fields.of(body).allowOnly("id", "version");
+            GraphKey fork = call.key(fields.text("id"));
+            Intent intent = call.intent(fork, Optional.empty(), Base.NEW);
+            return call.reply()
+                    .saved(
+                            201,
+                            fork,
+                            gate.saving(
+                                    intent.deadline(),
+                                    () -> branches.fork(call.key(id), fields.optionalCount("version"), fork, intent)));
+        });
+    }
+
+    @POST
+    @Needs(Role.WRITER)
+    @Path("/{id}/merge")
+    public Response merge(@Context HttpServletRequest request, @PathParam("id") String id) {
+        Call call = calls.of(request);
+        GraphKey key = call.key(id);
+        return call.withBody(body -> {
+            Fields fields = Fields.of(body).allowOnly("from", "version", "resolutions");
+            Intent intent =
+                    call.intent(key, fields.optionalCount("version"), Base.HEAD).resolving(Resolutions.read(fields));
+            return call.reply()
+                    .saved(
+                            200,
+                            key,
+                            gate.saving(
+                                    intent.deadline(),
+                                    () -> branches.merge(key, call.key(fields.text("from")), intent)));
         });
     }
 }

@@ -15,13 +15,20 @@ final class Status {
         ObjectNode status =
                 Json.object().put("store", graphkeep.settings().store().name());
         try {
-            status.put("activeDataset", graphkeep.activeDataset().id());
+            status.put("activeDataset", graphkeep.activeDataset().of(account).id());
         } catch (StoreException e) {
             status.put("problem", e.getMessage());
         }
         status.put(
                 "subscribers", graphkeep.feed().subscribers(key -> key.account().equals(account)));
         graphkeep.templateProblem().ifPresent(problem -> status.put("templateProblem", problem));
+        status.set(
+                "followers",
+                Json.array(
+                        graphkeep.followers(),
+                        following -> following
+                                .status(key -> key.account().equals(account))
+                                .toJson()));
         ObjectNode damage = status.putObject("damage");
         graphkeep.store().condition().damage().forEach((key, findings) -> {
             if (key.account().equals(account)) {

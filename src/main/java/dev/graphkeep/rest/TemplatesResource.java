@@ -1,6 +1,8 @@
 package dev.graphkeep.rest;
 
+import dev.graphkeep.http.Needs;
 import dev.graphkeep.http.Reply;
+import dev.graphkeep.http.Role;
 import dev.graphkeep.setup.Graphkeep;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
@@ -18,6 +20,7 @@ public class TemplatesResource {
     private Graphkeep graphkeep;
 
     @GET
+    @Needs(Role.READER)
     public Response list(@Context HttpServletRequest request) {
         return new Reply(request).ok(graphkeep.registry().toJson());
     }

@@ -1,6 +1,7 @@
 package dev.graphkeep.runtime;
 
 import dev.graphkeep.service.ActiveDataset;
+import dev.graphkeep.service.Branches;
 import dev.graphkeep.service.Graphs;
 import dev.graphkeep.service.Saves;
 import dev.graphkeep.setup.Graphkeep;
@@ -65,5 +66,11 @@ public class Beans {
     @Singleton
     ActiveDataset activeDataset(Graphkeep graphkeep) {
         return graphkeep.activeDataset();
+    }
+
+    @Produces
+    @Singleton
+    Branches branches(Graphkeep graphkeep) {
+        return graphkeep.branches();
     }
 }

@@ -2,6 +2,7 @@ package dev.graphkeep.runtime;
 
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.HistoryException;
+import dev.graphkeep.setup.AccessSettings;
 import dev.graphkeep.setup.Graphkeep;
 import dev.graphkeep.store.Condition;
 import dev.graphkeep.store.RecoveryReport;
@@ -26,12 +27,18 @@ public class Readiness implements HealthCheck {
         HealthCheckResponseBuilder response = HealthCheckResponse.named("graphkeep-store")
                 .withData("store", graphkeep.settings().store().name());
         try {
-            graphkeep.store().head(GraphKey.of(graphkeep.activeDataset().id()));
+            graphkeep.store().head(graphkeep.activeDataset().of(GraphKey.DEFAULT_ACCOUNT));
             response.up();
         } catch (StoreException | HistoryException e) {
             response.down().withData("cause", e.getMessage());
         }
         Condition condition = graphkeep.store().condition();
+        if (graphkeep.settings().access().mode() == AccessSettings.Mode.JWT) {
+            // Health needs no token, so it must not name any account's graphs.
+            return response.withData("damaged graphs", condition.damage().size())
+                    .withData("recoveries", condition.recoveries().size())
+                    .build();
+        }
         condition.damage().entrySet().stream()
                 .limit(GRAPHS_NAMED)
                 .forEach(damage ->

@@ -5,7 +5,7 @@ import dev.graphkeep.store.GraphStore;
 import dev.graphkeep.store.StoreException;
 import java.util.Optional;
 
-/** Which graph {@code /api/graph} stands for. */
+/** Which graph {@code /api/graph} stands for, in each account. */
 public final class ActiveDataset {
     public static final String DEFAULT = "main";
 
@@ -18,14 +18,15 @@ public final class ActiveDataset {
         this.pinned = pinned;
     }
 
-    public String id() {
-        return pinned.or(store::activeDataset).orElse(DEFAULT);
+    public GraphKey of(String account) {
+        return new GraphKey(
+                account, pinned.or(() -> store.activeDataset(account)).orElse(DEFAULT));
     }
 
     /** Writes the default down in a new store, so that people can see what there is to change. */
     public void initialise() {
-        if (pinned.or(store::activeDataset).isEmpty()) {
-            store.activateDataset(DEFAULT);
+        if (pinned.or(() -> store.activeDataset(GraphKey.DEFAULT_ACCOUNT)).isEmpty()) {
+            store.activateDataset(GraphKey.of(DEFAULT));
         }
     }
 
@@ -35,6 +36,6 @@ public final class ActiveDataset {
             throw new StoreException.DatasetPinned("GRAPH_DATASET fixes it");
         }
         store.head(key);
-        store.activateDataset(key.id());
+        store.activateDataset(key);
     }
 }

@@ -67,6 +67,37 @@ public final class Graphs {
                 listed -> listed.key().id());
     }
 
+    /** A graph's id, with its active version. */
+    public record Active(String id, Snapshot snapshot) {}
+
+    /** The active versions that belong to a cluster. A graph's head may be in another one than its active version is. */
+    public Page<Active> activeIn(String account, String clusterId, String cursor, int limit) {
+        Page<Listed> page = list(
+                account,
+                cursor,
+                listed -> {
+                    long active = listed.standing().activeVersion();
+                    return active > 0
+                            && !listed.standing().deleted()
+                            && clusterId.equals(
+                                    active == listed.position().version()
+                                            ? listed.outline().clusterId()
+                                            : store.versions(listed.key(), active + 1, 1).stream()
+                                                    .map(entry ->
+                                                            entry.outline().clusterId())
+                                                    .findFirst()
+                                                    .orElse(""));
+                },
+                limit);
+        return new Page<>(
+                page.items().stream()
+                        .map(listed -> new Active(
+                                listed.key().id(),
+                                store.read(listed.key(), listed.standing().activeVersion())))
+                        .toList(),
+                page.next());
+    }
+
     public Page<Entry> versions(GraphKey key, long before, int limit) {
         return Page.of(store.versions(key, before, limit + 1), limit, entry -> String.valueOf(entry.version()));
     }

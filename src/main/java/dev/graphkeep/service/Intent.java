@@ -1,5 +1,6 @@
 package dev.graphkeep.service;
 
+import dev.graphkeep.graph.merge.Resolutions;
 import dev.graphkeep.history.Author;
 import dev.graphkeep.history.Byline;
 import dev.graphkeep.store.Deadline;
@@ -8,9 +9,24 @@ import dev.graphkeep.store.Deadline;
  * What a writer asks for beside the content.
  *
  * @param activation what becomes of the active version
+ * @param merge whether a stale base is merged with the head, and not refused
+ * @param dryRun whether to stop short of writing
  * @param deadline by when the save must have its locks
  */
-public record Intent(Base base, Author author, String message, Activation activation, Deadline deadline) {
+public record Intent(
+        Base base,
+        Author author,
+        String message,
+        Activation activation,
+        Deadline deadline,
+        boolean merge,
+        Resolutions resolutions,
+        boolean dryRun) {
+    /** A plain save. */
+    public static Intent of(Base base, Author author, String message, Deadline deadline) {
+        return new Intent(base, author, message, Activation.IF_CHANGED, deadline, false, Resolutions.NONE, false);
+    }
+
     /** What a save does with the active version. */
     public enum Activation {
         /** A new version becomes active. Saving unchanged content moves nothing, so an autosave cannot undo a rollback. */
@@ -21,13 +37,15 @@ public record Intent(Base base, Author author, String message, Activation activa
         NEVER
     }
 
-    public Intent from(Base other) {
-        return new Intent(other, author, message, activation, deadline);
+    public Intent resolving(Resolutions given) {
+        return new Intent(base, author, message, activation, deadline, merge, given, dryRun);
     }
 
     /** This intent, with a message if it has none. */
     Intent orMessage(String fallback) {
-        return message.isEmpty() ? new Intent(base, author, fallback, activation, deadline) : this;
+        return message.isEmpty()
+                ? new Intent(base, author, fallback, activation, deadline, merge, resolutions, dryRun)
+                : this;
     }
 
     Byline byline() {

@@ -4,4 +4,12 @@ import dev.graphkeep.graph.change.Delta;
 import java.util.List;
 
 /** What a save is about to commit, and what its client should be told was altered. */
-record Proposal(Delta delta, List<String> warnings) {}
+record Proposal(Delta delta, List<String> warnings, boolean merged) {
+    Proposal(Delta delta, List<String> warnings) {
+        this(delta, warnings, false);
+    }
+
+    Proposal asMerged() {
+        return new Proposal(delta, warnings, true);
+    }
+}

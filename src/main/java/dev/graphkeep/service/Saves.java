@@ -2,14 +2,23 @@ package dev.graphkeep.service;
 
 import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.GraphDocument;
+import dev.graphkeep.graph.Problem;
 import dev.graphkeep.graph.change.Change;
 import dev.graphkeep.graph.change.Delta;
+import dev.graphkeep.graph.merge.GraphMerge;
+import dev.graphkeep.graph.merge.MergeConflictException;
+import dev.graphkeep.graph.merge.Versions;
 import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.Head;
+import dev.graphkeep.history.Snapshot;
 import dev.graphkeep.history.Standing;
 import dev.graphkeep.store.GraphStore;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** The one save path: read the head, check the version, work out the difference, validate it, and commit. */
 public final class Saves {
@@ -25,29 +34,74 @@ public final class Saves {
 
     /** Saves a whole graph. Unchanged content makes no version. */
     public Saved put(GraphKey key, GraphDocument document, Intent intent) {
-        return turns.take(
-                key, intent.deadline(), turn -> commitIfChanged(turn, propose(turn, document, intent), intent));
+        return inTurn(key, intent, turn -> commitIfChanged(turn, propose(turn, document, intent), intent));
     }
 
     /** Saves a whole graph as a new version, even if it is unchanged. */
     public Saved post(GraphKey key, GraphDocument document, Intent intent) {
-        return turns.take(key, intent.deadline(), turn -> commit(turn, propose(turn, document, intent), intent));
+        return inTurn(key, intent, turn -> commit(turn, propose(turn, document, intent), intent));
     }
 
     private Proposal propose(Turns.Turn turn, GraphDocument document, Intent intent) {
-        turn.require(intent.base());
+        Optional<Graph> stale = staleBase(turn, intent);
+        if (stale.isPresent()) {
+            return merge(turn, stale.get(), document.over(stale.get()), intent, document.problems());
+        }
         return validator.check(
                 Delta.between(turn.stored(), document.over(turn.seen().graph())), document.problems());
     }
 
+    /** The version that the writer edited, if it is no longer the head and is to be merged with it. Any other stale base is refused. */
+    private Optional<Graph> staleBase(Turns.Turn turn, Intent intent) {
+        if (intent.merge()
+                && turn.isVisible()
+                && intent.base() instanceof Base.Exact exact
+                && exact.version() < turn.visible().version()) {
+            Snapshot base =
+                    exact.version() == 0 ? Snapshot.unsaved(turn.key().id()) : store.read(turn.key(), exact.version());
+            if (exact.is(base)) {
+                return Optional.of(base.graph());
+            }
+        }
+        turn.require(intent.base());
+        return Optional.empty();
+    }
+
+    /** The request is ours, and is the later save. The head is theirs. */
+    private Proposal merge(Turns.Turn turn, Graph base, Graph ours, Intent intent, List<Problem> alreadyFound) {
+        Graph merged =
+                merged(GraphMerge.of(base, ours, turn.stored(), Versions.Side.OURS, intent.resolutions()), turn.seen());
+        return validator
+                .check(Delta.between(turn.stored(), merged), alreadyFound)
+                .asMerged();
+    }
+
+    static Graph merged(GraphMerge.Result result, Snapshot current) {
+        if (!result.conflicts().isEmpty()) {
+            throw new MergeConflictException(result.conflicts(), current.toJson());
+        }
+        return result.graph();
+    }
+
+    Proposal checked(Delta delta) {
+        return validator.check(delta, List.of());
+    }
+
+    <T> T inTurn(GraphKey key, Intent intent, Function<Turns.Turn, T> work) {
+        return turns.take(key, intent.deadline(), work);
+    }
+
     /** Applies changes, whole or not at all. Only version 0 makes a new graph this way. */
     public Saved patch(GraphKey key, List<Change> changes, Intent intent) {
-        return turns.take(key, intent.deadline(), turn -> {
+        return inTurn(key, intent, turn -> {
             if (!intent.base().equals(Base.NEW)) {
                 turn.visible();
             }
-            turn.require(intent.base());
-            Delta delta = Delta.applying(turn.seen().graph(), changes);
+            Optional<Graph> stale = staleBase(turn, intent);
+            Delta delta = Delta.applying(stale.orElse(turn.seen().graph()), changes);
+            if (stale.isPresent()) {
+                return commitIfChanged(turn, merge(turn, stale.get(), delta.after(), intent, List.of()), intent);
+            }
             return commitIfChanged(
                     turn,
                     validator.check(turn.isVisible() ? delta : Delta.between(turn.stored(), delta.after()), List.of()),
@@ -60,7 +114,7 @@ public final class Saves {
      * today's templates, since a rollback must give exactly what was there.
      */
     public Saved restore(GraphKey key, long toVersion, Intent intent) {
-        return turns.take(key, intent.deadline(), turn -> {
+        return inTurn(key, intent, turn -> {
             Graph current = turn.existing().graph();
             turn.require(intent.base());
             Delta delta = Delta.between(current, store.read(key, toVersion).graph());
@@ -70,7 +124,7 @@ public final class Saves {
 
     /** Moves the active pointer. */
     public Head activate(GraphKey key, long version, Intent intent) {
-        return turns.take(key, intent.deadline(), turn -> {
+        return inTurn(key, intent, turn -> {
             Head head = turn.visible();
             turn.require(intent.base());
             return activate(key, head, store.read(key, version).version(), intent);
@@ -85,7 +139,7 @@ public final class Saves {
 
     /** Hides a graph, and keeps its history. */
     public Head delete(GraphKey key, Intent intent) {
-        return turns.take(key, intent.deadline(), turn -> {
+        return inTurn(key, intent, turn -> {
             Head head = turn.visible();
             turn.require(intent.base());
             return move(key, head, head.standing().withDeleted(true), intent);
@@ -94,17 +148,24 @@ public final class Saves {
 
     /** Erases a graph, deleted or not, with its history. Returns what its head was. */
     public Head purge(GraphKey key, Intent intent) {
-        return turns.take(key, intent.deadline(), turn -> {
+        return inTurn(key, intent, turn -> {
             Head head = turn.existing();
             turn.require(intent.base());
-            store.purge(key, head, intent.deadline());
+            if (!intent.dryRun()) {
+                store.purge(key, head, intent.deadline());
+            }
             return head;
         });
     }
 
     private Head move(GraphKey key, Head head, Standing standing, Intent intent) {
-        return store.append(
-                key, head, head.entry().move(standing, intent.byline()), Delta.none(head.graph()), intent.deadline());
+        return append(key, head, head.entry().move(standing, intent.byline()), Delta.none(head.graph()), intent);
+    }
+
+    private Head append(GraphKey key, @Nullable Head head, Entry entry, Delta delta, Intent intent) {
+        return intent.dryRun()
+                ? Head.after(head, entry, delta.after())
+                : store.append(key, head, entry, delta, intent.deadline());
     }
 
     private Saved commitIfChanged(Turns.Turn turn, Proposal proposal, Intent intent) {
@@ -116,11 +177,18 @@ public final class Saves {
                 intent.activation() == Intent.Activation.ALWAYS
                         ? activate(turn.key(), head, head.version(), intent)
                         : head,
+                proposal.delta(),
                 false,
+                proposal.merged(),
                 proposal.warnings());
     }
 
     private Saved commit(Turns.Turn turn, Proposal proposal, Intent intent) {
+        return commit(turn, proposal, intent, UnaryOperator.identity());
+    }
+
+    /** Makes a version. {@code finish} adds to its entry whatever else the caller knows. */
+    Saved commit(Turns.Turn turn, Proposal proposal, Intent intent, UnaryOperator<Entry> finish) {
         Head head = turn.head();
         long previous = head == null ? 0 : head.version();
         Standing standing = head == null ? Standing.NEW : head.standing().withDeleted(false);
@@ -131,8 +199,10 @@ public final class Saves {
                 intent.byline(),
                 intent.activation() == Intent.Activation.NEVER ? standing : standing.withActive(previous + 1));
         return new Saved(
-                store.append(turn.key(), head, entry, proposal.delta(), intent.deadline()),
+                append(turn.key(), head, finish.apply(entry), proposal.delta(), intent),
+                proposal.delta(),
                 !turn.isVisible(),
+                proposal.merged(),
                 proposal.warnings());
     }
 }

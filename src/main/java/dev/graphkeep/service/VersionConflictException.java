@@ -8,8 +8,19 @@ public final class VersionConflictException extends RuntimeException {
     private final transient Snapshot current;
 
     VersionConflictException(GraphKey key, Base base, Snapshot current) {
-        super("Graph \"" + key.id() + "\" is at version " + current.version() + ", but " + describe(base, current));
+        this(
+                "Graph \"" + key.id() + "\" is at version " + current.version() + ", but " + describe(base, current),
+                current);
+    }
+
+    private VersionConflictException(String message, Snapshot current) {
+        super(message);
         this.current = current;
+    }
+
+    static VersionConflictException taken(GraphKey key, Snapshot current) {
+        return new VersionConflictException(
+                "Graph \"" + key.id() + "\" exists already, though it may be deleted", current);
     }
 
     private static String describe(Base base, Snapshot current) {

@@ -7,13 +7,16 @@ import java.util.stream.Collectors;
 /**
  * Who is served.
  *
+ * @param accountClaim the claim of a token that names its account
  * @param allowedOrigins the other origins whose pages may call the API from a browser
  */
-public record AccessSettings(Mode mode, Set<String> allowedOrigins) {
+public record AccessSettings(Mode mode, Set<String> allowedOrigins, String accountClaim) {
     /** How callers are let in. */
     public enum Mode {
         /** Only direct callers on this machine. */
         LOCAL,
+        /** Bearers of a valid MicroProfile JWT. */
+        JWT,
         /** Everyone who can reach the port. */
         NONE
     }
@@ -26,6 +29,9 @@ public record AccessSettings(Mode mode, Set<String> allowedOrigins) {
             throw source.refusal(
                     "GRAPH_ALLOWED_ORIGINS", "a comma-separated list of origins such as https://editor.example.com");
         }
-        return new AccessSettings(source.choice("GRAPH_AUTH", Mode.LOCAL), origins);
+        return new AccessSettings(
+                source.choice("GRAPH_AUTH", Mode.LOCAL),
+                origins,
+                source.text("GRAPH_ACCOUNT_CLAIM").orElse("account"));
     }
 }

@@ -2,10 +2,16 @@ package dev.graphkeep.setup;
 
 import dev.graphkeep.document.DocumentException;
 import dev.graphkeep.feed.Feed;
+import dev.graphkeep.feed.SerialTask;
+import dev.graphkeep.follow.Follower;
+import dev.graphkeep.follow.Following;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.HistoryException;
+import dev.graphkeep.mirror.Mirror;
 import dev.graphkeep.service.ActiveDataset;
+import dev.graphkeep.service.Branches;
 import dev.graphkeep.service.Graphs;
+import dev.graphkeep.service.Retention;
 import dev.graphkeep.service.Saves;
 import dev.graphkeep.service.Validator;
 import dev.graphkeep.store.GraphStore;
@@ -14,6 +20,10 @@ import dev.graphkeep.template.Registry;
 import dev.graphkeep.template.RegistryFiles;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Executor;
 import java.util.logging.Logger;
@@ -29,26 +39,51 @@ public final class Graphkeep implements AutoCloseable {
     private static final Logger LOG = Logger.getLogger(Graphkeep.class.getName());
 
     private final Settings settings;
-    private final Workers background;
-    private final Workers delivery;
+
     private final Optional<RegistryFiles> templates;
     private final GraphStore store;
     private final Graphs graphs;
     private final Saves saves;
     private final ActiveDataset activeDataset;
     private final Feed feed;
+    private final Branches branches;
+    private final Retention retention;
+    private final SerialTask pruning;
+    private final Optional<Mirror> mirror;
+    private final Executor threads;
+    private final List<Workers> workers = new ArrayList<>();
+    private final List<Following> followers = new ArrayList<>();
+    private long nextPruning = System.nanoTime();
 
     /** Assembles the parts. {@code threads} runs all background work. */
     public Graphkeep(Settings settings, Executor threads) {
         this.settings = settings;
-        this.background = new Workers(threads, 2);
-        this.delivery = new Workers(threads, 4);
+        this.threads = threads;
         this.templates = settings.templates().map(Graphkeep::readTemplates);
-        this.store = settings.store().open(background);
+        this.store = settings.store().open(workers(2));
         this.graphs = new Graphs(store);
         this.saves = new Saves(store, new Validator(settings.limits(), this::registry, settings.unknownConfigKeys()));
         this.activeDataset = new ActiveDataset(store, settings.dataset());
-        this.feed = new Feed(store, delivery, settings.feed());
+        this.feed = new Feed(store, workers(4), settings.feed());
+        this.branches = new Branches(store, graphs, saves);
+        this.retention =
+                new Retention(store, settings.retention(), settings.store().lockTimeout());
+        this.pruning = new SerialTask(
+                workers(1), () -> store.accounts().forEach(account -> retention.prune(account, Instant.now())));
+        this.mirror = settings.mirror()
+                ? Optional.of(new Mirror(store, settings.store().database().open(Mirror.ENTITIES)))
+                : Optional.empty();
+        mirror.ifPresent(follower -> follow(follower, Duration.ZERO));
+    }
+
+    private Workers workers(int most) {
+        workers.add(new Workers(threads, most));
+        return workers.get(workers.size() - 1);
+    }
+
+    /** Each follower has a thread of its own, so one that hangs holds up no other. */
+    private void follow(Follower follower, Duration debounce) {
+        followers.add(new Following(store, follower, debounce, workers(1)));
     }
 
     private static RegistryFiles readTemplates(Path path) {
@@ -65,7 +100,7 @@ public final class Graphkeep implements AutoCloseable {
      */
     public void start() {
         try {
-            store.head(GraphKey.of(activeDataset.id()));
+            store.head(activeDataset.of(GraphKey.DEFAULT_ACCOUNT));
             activeDataset.initialise();
         } catch (StoreException.Refused e) {
             throw e;
@@ -79,8 +114,12 @@ public final class Graphkeep implements AutoCloseable {
         templates.ifPresent(RegistryFiles::refresh);
         store.maintain();
         feed.maintain();
-        background.startIfNeeded();
-        delivery.startIfNeeded();
+        followers.forEach(Following::maintain);
+        if (settings.retention().isOn() && System.nanoTime() - nextPruning >= 0) {
+            nextPruning = System.nanoTime() + settings.retention().every().toNanos();
+            pruning.request();
+        }
+        workers.forEach(Workers::startIfNeeded);
     }
 
     public Settings settings() {
@@ -107,6 +146,22 @@ public final class Graphkeep implements AutoCloseable {
         return feed;
     }
 
+    public Branches branches() {
+        return branches;
+    }
+
+    public Retention retention() {
+        return retention;
+    }
+
+    public Optional<Mirror> mirror() {
+        return mirror;
+    }
+
+    public List<Following> followers() {
+        return Collections.unmodifiableList(followers);
+    }
+
     public Registry registry() {
         return templates.map(RegistryFiles::current).orElse(Registry.OPEN);
     }
@@ -119,11 +174,13 @@ public final class Graphkeep implements AutoCloseable {
     /** Finishes all deferred writing. */
     public void flush() {
         store.flush();
+        followers.forEach(Following::drain);
     }
 
     @Override
     public void close() {
         feed.close();
+        followers.forEach(Following::close);
         store.close();
     }
 }

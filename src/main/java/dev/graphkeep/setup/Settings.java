@@ -4,9 +4,11 @@ import dev.graphkeep.document.ReadLimits;
 import dev.graphkeep.feed.Feed;
 import dev.graphkeep.history.Author;
 import dev.graphkeep.service.Limits;
+import dev.graphkeep.service.Retention;
 import dev.graphkeep.store.Deadline;
 import dev.graphkeep.template.UnknownConfigKeys;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Optional;
 
 /**
@@ -26,7 +28,9 @@ public record Settings(
         long bodyBytes,
         long aliasBytes,
         Feed.Timing feed,
-        AccessSettings access) {
+        AccessSettings access,
+        boolean mirror,
+        Retention.Policy retention) {
     /** Reads the settings, or throws a {@link SettingException} for the first that is bad. */
     public static Settings read(Source source) {
         StoreSettings store = StoreSettings.read(source);
@@ -51,7 +55,24 @@ public record Settings(
                 source.number("GRAPH_MAX_ALIAS_BYTES", 16L << 20, 0, 1L << 30),
                 new Feed.Timing(
                         source.millis("GRAPH_HEARTBEAT_MS", 10_000), source.millis("GRAPH_STALL_TIMEOUT_MS", 30_000)),
-                AccessSettings.read(source));
+                AccessSettings.read(source),
+                mirror(source, store),
+                new Retention.Policy(
+                        source.count("GRAPH_RETAIN_VERSIONS", 0, 1),
+                        Duration.ofDays(source.number("GRAPH_RETAIN_DAYS", 0, 1, 100_000)),
+                        source.millis("GRAPH_PRUNE_EVERY_MS", 600_000)));
+    }
+
+    private static boolean mirror(Source source, StoreSettings store) {
+        boolean on = source.flag("GRAPH_MIRROR");
+        if (on && store.kind() == StoreSettings.Kind.POSTGRES) {
+            throw new SettingException(
+                    "GRAPH_MIRROR is for the filesystem and Git stores; with GRAPH_STORE=postgres, query pipeline_graphs");
+        }
+        if (on) {
+            store.database().requireFor("GRAPH_MIRROR");
+        }
+        return on;
     }
 
     /** The limits on a request's body. */

@@ -98,6 +98,14 @@ public final class Source {
                 .orElse(fallback);
     }
 
+    public boolean flag(String name) {
+        String text = text(name).orElse("false").toLowerCase(Locale.ROOT);
+        if (!text.matches("true|yes|on|1|false|no|off|0")) {
+            throw refusal(name, "true or false");
+        }
+        return text.matches("true|yes|on|1");
+    }
+
     public List<String> list(String name) {
         return text(name).stream()
                 .flatMap(text -> Arrays.stream(text.split(",")))

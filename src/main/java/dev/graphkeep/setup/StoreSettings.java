@@ -8,14 +8,15 @@ import dev.graphkeep.store.GraphStore;
 import dev.graphkeep.store.folder.FolderOptions;
 import dev.graphkeep.store.fs.FsBackend;
 import dev.graphkeep.store.git.GitBackend;
+import dev.graphkeep.store.postgres.PostgresStore;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Executor;
+import java.util.stream.Stream;
 
 /**
  * Which store to open, and how.
@@ -31,11 +32,13 @@ public record StoreSettings(
         int checkpointEvery,
         TornWrite tornWrite,
         long cacheBytes,
-        Optional<String> branch) {
+        Optional<String> branch,
+        DatabaseSettings database) {
     /** The back ends. */
     public enum Kind {
         FS,
-        GIT
+        GIT,
+        POSTGRES
     }
 
     static StoreSettings read(Source source) {
@@ -48,8 +51,13 @@ public record StoreSettings(
         if (!branch.map(GitBackend::isBranchName).orElse(true)) {
             throw source.refusal("GRAPH_BRANCH", "a name that Git allows for a branch");
         }
+        Kind kind = source.choice("GRAPH_STORE", Kind.FS);
+        DatabaseSettings database = DatabaseSettings.read(source);
+        if (kind == Kind.POSTGRES) {
+            database.requireFor("GRAPH_STORE=postgres");
+        }
         return new StoreSettings(
-                source.choice("GRAPH_STORE", Kind.FS),
+                kind,
                 dataPath,
                 dataset(source).orElse(ActiveDataset.DEFAULT),
                 source.millis("GRAPH_LOCK_TIMEOUT_MS", 5000),
@@ -57,7 +65,8 @@ public record StoreSettings(
                 source.count("GRAPH_CHECKPOINT_EVERY", 0, 1),
                 source.choice("GRAPH_TORN_WRITE", TornWrite.ABORT),
                 source.number("GRAPH_CACHE_BYTES", Runtime.getRuntime().maxMemory() / 4, 1 << 20, Long.MAX_VALUE >> 4),
-                branch);
+                branch,
+                database);
     }
 
     static Optional<String> dataset(Source source) {
@@ -70,16 +79,38 @@ public record StoreSettings(
 
     /** These settings, for the store at an address such as {@code fs:DIR}. */
     public StoreSettings at(String address) {
-        Kind other = Arrays.stream(Kind.values())
+        if (address.startsWith(DatabaseSettings.SCHEME)) {
+            return moved(Kind.POSTGRES, dataPath, database.at(address));
+        }
+        Kind other = Stream.of(Kind.FS, Kind.GIT)
                 .filter(each -> address.startsWith(each.name().toLowerCase(Locale.ROOT) + ":"))
                 .findFirst()
                 .orElseThrow(
-                        () -> new SettingException("A store is fs:DIR or git:DIR, but this is " + Text.quote(address)));
+                        () -> new SettingException("A store is fs:DIR, git:DIR or a jdbc:postgresql: URL, but this is "
+                                + Text.quote(address.replaceAll("[^/]*@|\\?.*", ""))));
         Path folder = Source.of(Map.of("DIR", address.substring(address.indexOf(':') + 1)))
                 .path("DIR")
                 .orElseThrow(() -> new SettingException(address + " names no folder"));
+        return moved(other, folder, database);
+    }
+
+    /** Where the data is, for a person to read. */
+    public String location() {
+        return kind == Kind.POSTGRES ? database.toString() : dataPath.toString();
+    }
+
+    private StoreSettings moved(Kind other, Path folder, DatabaseSettings otherDatabase) {
         return new StoreSettings(
-                other, folder, inPlaceId, lockTimeout, lockStale, checkpointEvery, tornWrite, cacheBytes, branch);
+                other,
+                folder,
+                inPlaceId,
+                lockTimeout,
+                lockStale,
+                checkpointEvery,
+                tornWrite,
+                cacheBytes,
+                branch,
+                otherDatabase);
     }
 
     /** Opens the store. Its long work runs on {@code background}. */
@@ -88,6 +119,7 @@ public record StoreSettings(
         return switch (kind) {
             case FS -> new FsBackend(checkpointEvery, tornWrite).open(options);
             case GIT -> new GitBackend(branch).open(options);
+            case POSTGRES -> new PostgresStore(database.open(PostgresStore.ENTITIES), cacheBytes, background);
         };
     }
 

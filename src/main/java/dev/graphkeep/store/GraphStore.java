@@ -8,9 +8,17 @@ import dev.graphkeep.history.Head;
 import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.history.Position;
 import dev.graphkeep.history.Snapshot;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.Spliterators;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,6 +64,40 @@ public interface GraphStore extends AutoCloseable {
      */
     List<Event> log(GraphKey key, Position after, int limit);
 
+    /** All commits, newest first, read a page at a time as the stream is consumed. */
+    default Stream<Entry> newestFirst(GraphKey key) {
+        Iterator<Entry> entries = new Iterator<>() {
+            private final Deque<Entry> page = new ArrayDeque<>();
+            private long before = Long.MAX_VALUE;
+            private int size = 8;
+
+            @Override
+            public boolean hasNext() {
+                if (page.isEmpty()) {
+                    page.addAll(versions(key, before, size));
+                    size = Math.min(2 * size, 512);
+                }
+                return !page.isEmpty();
+            }
+
+            @Override
+            public Entry next() {
+                Entry entry = page.remove();
+                before = entry.version();
+                return entry;
+            }
+        };
+        return StreamSupport.stream(Spliterators.spliteratorUnknownSize(entries, 0), false);
+    }
+
+    /** The Git commit id or journal checksum of the versions that {@link #versions} gives, where the back end has one. */
+    default Map<Long, String> seals(GraphKey key, long before, int limit) {
+        return Map.of();
+    }
+
+    /** Where a graph stands, without loading it. */
+    Optional<Listed> find(GraphKey key);
+
     /** Up to {@code limit} of an account's graphs that pass the filter, by id, starting after {@code afterId}. */
     List<Listed> list(String account, String afterId, Predicate<Listed> filter, int limit);
 
@@ -68,10 +110,18 @@ public interface GraphStore extends AutoCloseable {
     /** Erases a graph and its history, if it still stands at {@code expected}. */
     void purge(GraphKey key, Head expected, Deadline deadline);
 
-    /** The id that was last made the active dataset, if any. */
-    Optional<String> activeDataset();
+    /** Whether {@link #prune} may be called. Git history is never rewritten. */
+    default boolean canPrune() {
+        return true;
+    }
 
-    void activateDataset(String id);
+    /** Removes the versions below {@code oldest}, except the spared ones, the active one and the head. */
+    void prune(GraphKey key, long oldest, Set<Long> spared, Deadline deadline);
+
+    /** The id that was last made an account's active dataset, if any. */
+    Optional<String> activeDataset(String account);
+
+    void activateDataset(GraphKey key);
 
     /** Checks all that is stored for a graph, and changes nothing. Returns what is wrong, in words. */
     List<String> verify(GraphKey key);
@@ -96,5 +146,8 @@ public interface GraphStore extends AutoCloseable {
     interface Listener {
         /** {@code event} is what was appended, when that is at hand. */
         void changed(GraphKey key, @Nullable Event event);
+
+        /** Any graph may have changed unheard, as while a connection was down. */
+        default void missedSome() {}
     }
 }

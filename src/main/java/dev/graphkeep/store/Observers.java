@@ -37,6 +37,10 @@ public final class Observers {
         }
     }
 
+    public void missedSome() {
+        listeners.forEach(GraphStore.Listener::missedSome);
+    }
+
     /** Sets what is wrong with a graph now. The same news is logged once. */
     public void damaged(GraphKey key, List<String> findings) {
         if (findings.isEmpty()) {

@@ -60,13 +60,9 @@ public final class Walk {
 
     private Step stepOver(HistoryException obstacle) {
         Deque<Entry> later = new ArrayDeque<>();
-        for (long before = Long.MAX_VALUE; before > position.version(); ) {
-            List<Entry> entries = store.versions(key, before, PAGE);
-            entries.stream()
-                    .filter(entry -> entry.version() > position.version())
-                    .forEach(later::addFirst);
-            before = entries.isEmpty() ? 0 : entries.get(entries.size() - 1).version();
-        }
+        store.newestFirst(key)
+                .takeWhile(entry -> entry.version() > position.version())
+                .forEach(later::addFirst);
         for (Entry entry : later) {
             try {
                 Delta delta =

@@ -96,16 +96,14 @@ public final class Copier {
                 || !copied.graph().equals(end.graph())) {
             throw mismatch(key, end.version());
         }
-        for (long before = end.version() + 1; before > after; ) {
-            List<Entry> entries = source.versions(key, before, 200);
-            for (Entry entry : entries) {
-                progress.accept("Comparing " + key + ": version " + entry.version());
-                if (entry.version() > after) {
-                    compareVersion(key, entry.version()).ifPresent(gaps::add);
-                }
-            }
-            before = entries.isEmpty() ? 0 : entries.get(entries.size() - 1).version();
-        }
+        source.newestFirst(key)
+                .map(Entry::version)
+                .filter(version -> version <= end.version())
+                .takeWhile(version -> version > after)
+                .forEach(version -> {
+                    progress.accept("Comparing " + key + ": version " + version);
+                    compareVersion(key, version).ifPresent(gaps::add);
+                });
     }
 
     /** Returns why the source cannot give the version, if it cannot. */

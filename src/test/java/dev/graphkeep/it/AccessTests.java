@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.graphkeep.testing.Client;
 import dev.graphkeep.testing.Fixtures;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** {@code GRAPH_AUTH=local}. */
@@ -29,5 +30,24 @@ interface AccessTests extends SharedServer {
                 .contains("PATCH");
         assertThat(editor.get("api/templates").header("Access-Control-Allow-Origin"))
                 .isEqualTo(ALLOWED_ORIGIN);
+    }
+
+    @Test
+    default void aHeaderPicksTheAccountAndNothingCrosses() {
+        String graph = created(Fixtures.document(0, "mine").put("clusterId", "shared name"));
+        Client acme = api().with("x-graph-account", "acme").with("Authorization", "Bearer ignored-without-jwt");
+        Stream.of("", "/versions", "/events")
+                .forEach(route -> acme.get(graph + route).fails(404, "NOT_FOUND"));
+        acme.put(graph, Fixtures.document(0, "theirs").put("clusterId", "shared name"))
+                .is(201);
+        acme.put(graph + "?activate=false", Fixtures.document(1, "draft").put("clusterId", "elsewhere"))
+                .ok();
+        assertThat(acme.get("api/active-graphs?clusterId=shared+name").ok().findValuesAsText("id"))
+                .containsExactly(idOf(graph), "theirs");
+        acme.put("api/admin/active-dataset", "{id: acmes}").ok();
+        assertThat(api().get("api/admin/active-dataset").ok().get("id").asText())
+                .isNotEqualTo("acmes");
+        assertThat(DATA.resolve("accounts/acme/datasets").resolve(idOf(graph))).exists();
+        api().with("x-graph-account", "../x").get("api/graphs").fails(400, "BAD_SCHEMA", "account");
     }
 }

@@ -2,4 +2,11 @@ package dev.graphkeep.it;
 
 /** All the tests that run on a {@link SharedServer}. */
 interface HttpTests
-        extends ActiveGraphTests, GraphsTests, HistoryTests, FeedTests, InputTests, AccessTests, OperationsTests {}
+        extends ActiveGraphTests,
+                GraphsTests,
+                HistoryTests,
+                FeedTests,
+                MergeTests,
+                InputTests,
+                AccessTests,
+                OperationsTests {}

@@ -2,9 +2,11 @@ package dev.graphkeep.rest;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.graphkeep.http.Needs;
 import dev.graphkeep.testing.Folders;
 import dev.graphkeep.testing.OpenApi;
 import jakarta.ws.rs.HttpMethod;
+import jakarta.ws.rs.core.Response;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.nio.file.Path;
@@ -54,9 +56,10 @@ class OpenApiTest {
                         .filter(parameter -> parameter.get("in").asText().equals("query"))
                         .map(parameter -> parameter.get("name").asText())
                         .distinct())
-                .containsExactlyInAnyOrderElementsOf(inSource(
-                        "(rest|http)/.*",
-                        "(?:query(?:\\(\\))?\\s*\\.(?:text|count|flag|isOn|required)|limit = count)\\(\"(\\w+)\"\\)"));
+                .containsExactlyInAnyOrderElementsOf(
+                        inSource(
+                                "(rest|http)/.*",
+                                "(?:query(?:\\(\\))?\\s*\\.(?:text|time|count|flag|isOn|required)|limit = count)\\(\"(\\w+)\"\\)"));
     }
 
     @Test
@@ -71,5 +74,16 @@ class OpenApiTest {
                 .isNotEmpty()
                 .allMatch(
                         reference -> OpenApi.DOCUMENT.at(reference.substring(1)).isObject());
+    }
+
+    @Test
+    void everyRouteNamesTheRoleThatItNeeds() {
+        assertThat(new Api()
+                        .getClasses().stream()
+                                .flatMap(resource -> Arrays.stream(resource.getMethods()))
+                                .filter(method -> method.getReturnType() == Response.class
+                                        && !method.getName().equals("toResponse")))
+                .isNotEmpty()
+                .allMatch(method -> method.isAnnotationPresent(Needs.class));
     }
 }

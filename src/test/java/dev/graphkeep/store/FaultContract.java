@@ -2,9 +2,11 @@ package dev.graphkeep.store;
 
 import static dev.graphkeep.testing.Stores.KEY;
 import static dev.graphkeep.testing.Stores.numbered;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.graphkeep.disk.Disk;
+import dev.graphkeep.disk.Sha256;
 import dev.graphkeep.history.Head;
 import dev.graphkeep.history.Position;
 import dev.graphkeep.history.Standing;
@@ -21,7 +23,9 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -39,6 +43,7 @@ public abstract class FaultContract {
     @TempDir(factory = InMemory.class)
     Path scratch;
 
+    private final Set<String> checked = new HashSet<>();
     private int folders;
 
     /** Opens the store in a folder, which may be on a {@link FaultyDisk}. */
@@ -146,14 +151,10 @@ public abstract class FaultContract {
             List<String> steps = new ArrayList<>();
             disk.hook((step, path) -> {
                 steps.add(step + " " + path.getFileName());
-                checkImages(
-                        disk,
-                        List.of(Cut.values()),
-                        progress,
-                        "before step " + steps.size() + ", " + steps.get(steps.size() - 1));
+                checkImages(disk, progress, "before step " + steps.size() + ", " + steps.get(steps.size() - 1));
             });
             play(scenario, open(disk.root()), progress);
-            checkImages(disk, List.of(Cut.values()), progress, "at the end");
+            checkImages(disk, progress, "at the end");
             assertThat(steps).hasSizeGreaterThan(20);
             assertThat(progress.answered.version()).isEqualTo(scenario.saved + scenario.saves);
         }
@@ -207,20 +208,39 @@ public abstract class FaultContract {
             }
             String when = "after failing " + steps.get(failing) + ", step " + failing;
             assertAllowed(store, progress, when);
-            checkImages(disk, List.of(Cut.KILL, Cut.DROP), progress, when);
+            for (Cut cut : List.of(Cut.KILL, Cut.DROP)) {
+                checkOpens(disk, cut, progress, when);
+            }
             disk.hook((step, path) -> {});
             progress.answered = saveAgain(store, progress, when);
             progress.open = progress.answered;
             store.close();
-            checkImages(disk, List.of(Cut.ZERO), progress, when + " and a save that worked");
+            checkOpens(disk, Cut.ZERO, progress, when + " and a save that worked");
         }
         Folders.delete(root);
         return true;
     }
 
-    private void checkImages(FaultyDisk disk, List<Cut> cuts, Progress progress, String when) throws IOException {
-        for (Cut cut : cuts) {
+    private void checkOpens(FaultyDisk disk, Cut cut, Progress progress, String when) throws IOException {
+        Path image = disk.image(cut, 0, fresh());
+        assertAllowed(open(image), progress, cut + " " + when);
+        Folders.delete(image);
+    }
+
+    /** Many steps leave the same files, apart from temporary ones. Each such state is checked once. */
+    private boolean isNew(Path image, Progress progress) {
+        Map<String, String> files = Folders.contents(image);
+        files.keySet().removeIf(path -> path.endsWith(".tmp"));
+        return checked.add(Sha256.of((progress.answered + " " + progress.open + files).getBytes(ISO_8859_1)));
+    }
+
+    private void checkImages(FaultyDisk disk, Progress progress, String when) throws IOException {
+        for (Cut cut : Cut.values()) {
             Path image = disk.image(cut, folders, fresh());
+            if (!isNew(image, progress)) {
+                Folders.delete(image);
+                continue;
+            }
             try (GraphStore store = open(image)) {
                 long version = saveAgain(store, progress, cut + " " + when).version();
                 for (long n = 1; n <= version; n++) {

@@ -1,5 +1,6 @@
 package dev.graphkeep.store;
 
+import org.jspecify.annotations.Nullable;
 import static dev.graphkeep.testing.Stores.KEY;
 import static dev.graphkeep.testing.Stores.head;
 import static dev.graphkeep.testing.Stores.numbered;
@@ -254,20 +255,22 @@ public abstract class GraphStoreContract {
     void listenersHearOfOwnAndOthersAppends() {
         save(store, numbered(1));
         BlockingQueue<Optional<Event>> heard = new LinkedBlockingQueue<>();
-        store.listen((key, event) -> heard.add(Optional.ofNullable(event)));
+        store.listen(new GraphStore.Listener() {
+ @Override public void changed(GraphKey key, @Nullable Event event) { heard.add(Optional.ofNullable(event)); }
+
+ @Override public void missedSome() { heard.add(Optional.empty()); } });
         save(store, numbered(2));
         assertThat(heard.stream().flatMap(Optional::stream))
                 .extracting(event -> event.entry().version())
                 .containsExactly(2L);
-        heard.clear();
-        save(another(), numbered(3));
-        Stores.maintainUntil(store, () -> !heard.isEmpty());
+        GraphStore other = another();
+ for (int n = 3; n <= 4; n++) { heard.clear(); save(other, numbered(n)); Stores.maintainUntil(store, () -> !heard.isEmpty()); }
     }
 
     @Test
     void theActiveDatasetIsKept() {
-        assertThat(store.activeDataset()).isEmpty();
-        store.activateDataset("other");
-        assertThat(another().activeDataset()).contains("other");
+        assertThat(store.activeDataset("default")).isEmpty();
+        store.activateDataset(GraphKey.of("other"));
+        assertThat(another().activeDataset("default")).contains("other");
     }
 }

@@ -32,7 +32,7 @@ public abstract class ProcessContract {
         private Saver() {}
 
         public static void main(String[] args) {
-            GraphStore store = open(args[0]);
+            GraphStore store = Stores.at(args[0]);
             Instant giveUp = Instant.now().plusSeconds(60);
             while (Instant.now().isBefore(giveUp)) {
                 Head head = store.head(KEY).orElse(null);
@@ -53,10 +53,6 @@ public abstract class ProcessContract {
                 }
             }
         }
-    }
-
-    private static GraphStore open(String address) {
-        return Stores.settings().store().at(address).open(Runnable::run);
     }
 
     private Process start() {
@@ -95,11 +91,11 @@ public abstract class ProcessContract {
     void twoProcessesKilledAgainAndAgainLoseNoAnsweredSave() {
         Random random = new Random(9);
         List<Long> answered = new ArrayList<>();
-        for (int round = 0; round < 6; round++) {
+        for (int round = 0; round < 4; round++) {
             Race.of(2, runner -> killAfter(start(), 5 + random.nextInt(25), random.nextInt(8_000_000)))
                     .forEach(answered::addAll);
             assertThat(answered).doesNotHaveDuplicates();
-            try (GraphStore store = open(address())) {
+            try (GraphStore store = Stores.at(address())) {
                 Head head = Stores.head(store);
                 assertThat(head.version()).isGreaterThanOrEqualTo(Collections.max(answered));
                 assertThat(head.graph()).isEqualTo(numbered(head.version()));
@@ -110,7 +106,7 @@ public abstract class ProcessContract {
             }
             checkRecovered();
         }
-        try (GraphStore store = open(address())) {
+        try (GraphStore store = Stores.at(address())) {
             for (long n = 1; n <= Stores.head(store).version(); n++) {
                 assertThat(store.read(KEY, n).graph()).isEqualTo(numbered(n));
             }

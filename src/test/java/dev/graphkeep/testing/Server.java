@@ -9,6 +9,7 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
@@ -19,7 +20,7 @@ public final class Server implements AutoCloseable {
     private final int port;
     private final String root;
 
-    public Server(Map<String, String> settings, int port, String root) {
+    public Server(Map<String, String> settings, int port, String root, String... options) {
         this.port = port;
         this.root = root;
         this.log = Folders.io(() ->
@@ -37,6 +38,7 @@ public final class Server implements AutoCloseable {
                 String.valueOf(port),
                 "--context-root",
                 root);
+        builder.command().addAll(List.of(options));
         builder.environment().keySet().removeIf(name -> name.startsWith("GRAPH_"));
         builder.environment().put("JAVA_OPTS", "-Xmx512m -XX:TieredStopAtLevel=1");
         builder.environment().putAll(settings);
@@ -46,6 +48,10 @@ public final class Server implements AutoCloseable {
     /** Starts a server on a free port, and does not wait for it. */
     public static Server launch(Map<String, String> settings) {
         return new Server(settings, freePort(), "/");
+    }
+
+    public static boolean isLiberty() {
+        return "liberty".equals(System.getProperty("graphkeep.server"));
     }
 
     public static int freePort() {

@@ -31,6 +31,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /** Opens stores as the product does, and writes to them directly. */
@@ -38,7 +39,19 @@ public final class Stores {
     public static final GraphKey KEY = GraphKey.of("g");
     public static final Author AUTHOR = new Author("Tester", "tester@example.com");
 
+    /** Runs each task on a daemon thread of its own. */
+    public static final Executor ON_NEW_THREADS = task -> {
+        Thread thread = new Thread(task);
+        thread.setDaemon(true);
+        thread.start();
+    };
+
     private Stores() {}
+
+    /** The store at an address, as the command line takes one. */
+    public static GraphStore at(String address) {
+        return settings().store().at(address).open(address.startsWith("jdbc") ? ON_NEW_THREADS : Runnable::run);
+    }
 
     /** Settings from pairs of a name and a value. */
     public static Settings settings(String... pairs) {
@@ -71,7 +84,7 @@ public final class Stores {
     }
 
     public static Intent intent(Base base) {
-        return new Intent(base, AUTHOR, "", Intent.Activation.IF_CHANGED, patiently());
+        return Intent.of(base, AUTHOR, "", patiently());
     }
 
     public static Head save(GraphStore store, Graph graph) {

@@ -16,6 +16,7 @@ import dev.graphkeep.store.GraphStore;
 import dev.graphkeep.testing.Cli;
 import dev.graphkeep.testing.Fixtures;
 import dev.graphkeep.testing.Folders;
+import dev.graphkeep.testing.Postgres;
 import dev.graphkeep.testing.Stores;
 import java.nio.file.Path;
 import java.util.List;
@@ -30,11 +31,7 @@ class CopyTest {
     Path root;
 
     private String address(String kind, String name) {
-        return kind + ":" + root.resolve(name);
-    }
-
-    private static GraphStore open(String address) {
-        return Stores.settings().store().at(address).open(Runnable::run);
+        return kind.equals("postgres") ? Postgres.create().url() : kind + ":" + root.resolve(name);
     }
 
     private static Cli copy(String from, String to) {
@@ -46,20 +43,20 @@ class CopyTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"fs,git", "git,fs"})
+    @CsvSource({"fs,git", "git,postgres", "postgres,fs"})
     void everythingIsCopiedThenOnlyWhatIsNewAndNeverOverADivergence(String fromKind, String toKind) {
         String from = address(fromKind, "a");
         String to = address(toKind, "b");
-        try (GraphStore source = open(from);
-                GraphStore target = open(to)) {
+        try (GraphStore source = Stores.at(from);
+                GraphStore target = Stores.at(to)) {
             save(source, GraphDocument.readStored(Fixtures.hardGraph(), "g"));
             save(source, numbered(2));
             Stores.move(source, Standing.NEW.withActive(1));
             save(source, new GraphKey("acme", "g"), numbered(7));
-            source.activateDataset("g");
+            source.activateDataset(GraphKey.of("g"));
             assertThat(copy(from, to).succeeded()).contains("acme/g: copied 1 version;", "g: copied 2 versions");
             assertThat(entries(target)).isEqualTo(entries(source));
-            assertThat(target.activeDataset()).contains("g");
+            assertThat(target.activeDataset("default")).contains("g");
             save(source, numbered(3));
             assertThat(copy(from, to).succeeded()).contains("acme/g: copied 0 versions", "g: copied 1 version;");
             save(target, numbered(4));

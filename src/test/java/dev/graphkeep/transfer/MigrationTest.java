@@ -49,7 +49,7 @@ class MigrationTest {
                 .content()
                 .contains("Often");
         GraphStore store = Stores.fs(target);
-        assertThat(store.activeDataset()).contains("g");
+        assertThat(store.activeDataset("default")).contains("g");
         assertThat(store.versions(KEY, 9, 9))
                 .extracting(entry -> entry.byline().author().name())
                 .containsExactly("external edit", "Tester", "Tester");

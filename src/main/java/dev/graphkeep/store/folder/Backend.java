@@ -14,6 +14,9 @@ public interface Backend {
     /** The syntax of a new graph's files. */
     Syntax syntax();
 
+    /** Whether its ledgers can {@link Ledger#prune}. */
+    boolean canPrune();
+
     /** The outcome for a write that failed and changed nothing. */
     StoreException failure(IOException cause);
 }

@@ -1,6 +1,7 @@
 package dev.graphkeep.store.folder;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.graphkeep.disk.Disk;
 import dev.graphkeep.document.DocumentException;
@@ -85,12 +86,16 @@ public final class DataFolder {
                 .toList();
     }
 
-    Optional<String> activeDataset() throws IOException {
-        if (inPlace != null) {
+    private Path pointerOf(String account) {
+        return datasetsOf(account).resolveSibling(POINTER);
+    }
+
+    Optional<String> activeDataset(String account) throws IOException {
+        if (inPlace != null && inPlace.account().equals(account)) {
             return Optional.of(inPlace.id());
         }
         try {
-            List<String> names = Disk.read(root.resolve(POINTER))
+            List<String> names = Disk.read(pointerOf(account))
                     .map(Text::decode)
                     .orElse("")
                     .lines()
@@ -102,7 +107,7 @@ public final class DataFolder {
                 return Optional.of(GraphKey.requireName("dataset name", names.get(0)));
             }
             // Falling back to the default would serve another graph, or an empty one, as if it were the active one.
-            if (Files.exists(root.resolve(POINTER))) {
+            if (Files.exists(pointerOf(account))) {
                 throw new DocumentException("Expected one dataset name but found " + names.size());
             }
             return Optional.empty();
@@ -111,11 +116,11 @@ public final class DataFolder {
         }
     }
 
-    public void activateDataset(String id) throws IOException {
-        if (inPlace != null) {
+    void activateDataset(GraphKey key) throws IOException {
+        if (inPlace != null && inPlace.account().equals(key.account())) {
             throw new StoreException.DatasetPinned("GRAPH_DATA_PATH is itself a dataset");
         }
-        Disk.createFolder(root);
-        Disk.replace(root.resolve(POINTER), (id + "\n").getBytes(UTF_8));
+        Disk.createFolder(requireNonNull(pointerOf(key.account()).getParent()));
+        Disk.replace(pointerOf(key.account()), (key.id() + "\n").getBytes(UTF_8));
     }
 }

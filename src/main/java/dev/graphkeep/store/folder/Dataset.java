@@ -27,6 +27,8 @@ import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -136,6 +138,20 @@ final class Dataset {
                     checkout.forget();
                     return true;
                 }));
+    }
+
+    /** The tree is settled first, since telling a hand edit from a crash's leavings takes the lines since then. */
+    void prune(long oldest, Set<Long> spared, Deadline deadline) {
+        settle();
+        writing(deadline, () -> {
+            Head head = Optional.ofNullable(checkout.head()).orElseThrow(() -> HistoryException.NotFound.graph(key));
+            ledger.prune(
+                    Math.min(oldest, head.version()),
+                    Stream.concat(spared.stream(), Stream.of(head.standing().activeVersion()))
+                            .filter(version -> version > 0)
+                            .collect(Collectors.toSet()));
+            return true;
+        });
     }
 
     /** Checks the folder through a checkout of its own, which writes nothing and tells no one. */

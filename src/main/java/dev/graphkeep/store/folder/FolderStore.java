@@ -30,7 +30,9 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
@@ -118,6 +120,9 @@ public final class FolderStore implements GraphStore {
         try (Guard creating = GraphLock.guard(requireNonNull(parent.getParent()).resolve(".graphkeep-new"), deadline)) {
             requireDistinct(key);
             Disk.createFolder(data.folderOf(key));
+            if (!data.exists(key)) {
+                throw new IOException("this file system ignores case, and has the name in another");
+            }
             return using(key, dataset -> dataset.append(null, entry, delta, deadline));
         } catch (IOException e) {
             throw backend.failure(e);
@@ -146,7 +151,7 @@ public final class FolderStore implements GraphStore {
 
     @Override
     public List<Entry> versions(GraphKey key, long before, int limit) {
-        Optional<Listed> listed = exists(key) ? listed(key) : Optional.empty();
+        Optional<Listed> listed = find(key);
         if (listed.isEmpty()
                 || listed.get().problem() != null
                 || datasets.asMap().containsKey(key)) {
@@ -237,14 +242,34 @@ public final class FolderStore implements GraphStore {
     }
 
     @Override
-    public Optional<String> activeDataset() {
-        return reading(data::activeDataset);
+    public boolean canPrune() {
+        return backend.canPrune();
     }
 
     @Override
-    public void activateDataset(String id) {
+    public void prune(GraphKey key, long oldest, Set<Long> spared, Deadline deadline) {
+        datasets.get(key, this::open).prune(oldest, spared, deadline);
+    }
+
+    @Override
+    public Optional<Listed> find(GraphKey key) {
+        return exists(key) ? listed(key) : Optional.empty();
+    }
+
+    @Override
+    public Map<Long, String> seals(GraphKey key, long before, int limit) {
+        return reading(() -> backend.ledger(key, data.folderOf(key), options).seals(before, limit));
+    }
+
+    @Override
+    public Optional<String> activeDataset(String account) {
+        return reading(() -> data.activeDataset(account));
+    }
+
+    @Override
+    public void activateDataset(GraphKey key) {
         try {
-            data.activateDataset(id);
+            data.activateDataset(key);
         } catch (IOException e) {
             throw new StoreException.PersistFailed(Disk.describe(e), e);
         }

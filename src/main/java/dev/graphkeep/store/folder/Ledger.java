@@ -9,6 +9,7 @@ import dev.graphkeep.history.Head;
 import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.history.Position;
 import dev.graphkeep.history.Snapshot;
+import dev.graphkeep.store.GraphStore;
 import dev.graphkeep.store.StoreException;
 import dev.graphkeep.store.tree.Meta;
 import dev.graphkeep.store.tree.Slot;
@@ -16,7 +17,9 @@ import dev.graphkeep.store.tree.WorkingTree;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -126,4 +129,12 @@ public interface Ledger {
 
     /** Reads all of the history, and names what is wrong with it. */
     List<String> verify() throws IOException;
+
+    /** See {@link GraphStore#seals}. */
+    Map<Long, String> seals(long before, int limit) throws IOException;
+
+    /** Removes the versions below {@code oldest} but the spared ones. The ledger must be loaded again afterwards. */
+    default void prune(long oldest, Set<Long> spared) throws IOException {
+        throw new UnsupportedOperationException("This history is never rewritten");
+    }
 }

@@ -38,4 +38,9 @@ public record FsBackend(int checkpointEvery, TornWrite tornWrite) implements Bac
     public StoreException failure(IOException cause) {
         return new StoreException.PersistFailed(Disk.describe(cause), cause);
     }
+
+    @Override
+    public boolean canPrune() {
+        return true;
+    }
 }

@@ -24,7 +24,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A graph's history in {@code journal.ndjson}. A save is committed once its line is synced. */
@@ -190,5 +192,15 @@ final class JournalLedger implements Ledger {
     @Override
     public List<String> verify() throws IOException {
         return journal.verify(known.size());
+    }
+
+    @Override
+    public Map<Long, String> seals(long before, int limit) throws IOException {
+        return journal.file().seals(before, limit, Line::checksum);
+    }
+
+    @Override
+    public void prune(long oldest, Set<Long> spared) throws IOException {
+        journal.prune(oldest, spared);
     }
 }

@@ -44,4 +44,9 @@ public record GitBackend(Optional<String> branch) implements Backend {
     public StoreException failure(IOException cause) {
         return new StoreException.CommitFailed(Disk.describe(cause), cause);
     }
+
+    @Override
+    public boolean canPrune() {
+        return false;
+    }
 }

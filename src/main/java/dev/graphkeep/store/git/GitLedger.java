@@ -24,6 +24,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -369,5 +370,10 @@ final class GitLedger implements Ledger {
                 }
             });
         }
+    }
+
+    @Override
+    public Map<Long, String> seals(long before, int limit) throws IOException {
+        return versions.commitIds(before, limit);
     }
 }

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -171,5 +172,9 @@ final class VersionIndex {
         }
         unwritten.forEach(line -> check.apply(line).ifPresent(findings::add));
         return findings;
+    }
+
+    Map<Long, String> commitIds(long before, int limit) throws IOException {
+        return file.seals(before, limit, line -> Numbered.read(line).commit().name());
     }
 }

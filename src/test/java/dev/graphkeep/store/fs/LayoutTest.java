@@ -182,9 +182,10 @@ class LayoutTest {
     void aDataFolderThatIsItselfADatasetIsUsedInPlace() {
         frozen("fs-older-writer");
         try (GraphStore store = Stores.fs(file(""))) {
-            assertThat(store.activeDataset()).contains("main");
+            assertThat(store.activeDataset("default")).contains("main");
             assertThat(save(store, GraphKey.of("main"), numbered(4)).version()).isEqualTo(4);
-            assertThatThrownBy(() -> store.activateDataset("other")).isInstanceOf(StoreException.DatasetPinned.class);
+            assertThatThrownBy(() -> store.activateDataset(GraphKey.of("other")))
+                    .isInstanceOf(StoreException.DatasetPinned.class);
         }
         assertThat(file("nodes/n4.yaml")).exists();
     }
@@ -215,11 +216,11 @@ class LayoutTest {
                 "# live\r\n \"prod\" \r\n\r\n".getBytes(UTF_16),
                 "prod\r\n".getBytes(UTF_16LE))) {
             Folders.write(pointer, bytes);
-            assertThat(Stores.fs(root).activeDataset()).contains("prod");
+            assertThat(Stores.fs(root).activeDataset("default")).contains("prod");
         }
         for (String unclear : List.of("", "a\nb", "../x")) {
             Folders.write(pointer, unclear);
-            assertThatThrownBy(Stores.fs(root)::activeDataset).hasMessageContaining(DataFolder.POINTER);
+            assertThatThrownBy(() -> Stores.fs(root).activeDataset("default")).hasMessageContaining(DataFolder.POINTER);
         }
     }
 

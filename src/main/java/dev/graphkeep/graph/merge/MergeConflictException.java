@@ -1,0 +1,27 @@
+package dev.graphkeep.graph.merge;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+
+/** A merge has conflicts that no resolution settles. */
+public final class MergeConflictException extends RuntimeException {
+    private final transient List<Conflict> conflicts;
+    private final transient JsonNode current;
+
+    /** {@code current} is the document of the graph that was merged into. */
+    public MergeConflictException(List<Conflict> conflicts, JsonNode current) {
+        super("Nothing was saved. Send the request again with resolutions for " + conflicts.size()
+                + (conflicts.size() == 1 ? " conflict: " : " conflicts, the first being ")
+                + conflicts.get(0).describe());
+        this.conflicts = List.copyOf(conflicts);
+        this.current = current;
+    }
+
+    public List<Conflict> conflicts() {
+        return conflicts;
+    }
+
+    public JsonNode current() {
+        return current;
+    }
+}

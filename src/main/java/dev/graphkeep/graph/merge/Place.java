@@ -1,0 +1,20 @@
+package dev.graphkeep.graph.merge;
+
+import dev.graphkeep.document.Json;
+
+/**
+ * Where a conflict is.
+ *
+ * @param subject {@code node}, {@code edge}, {@code variable} or {@code graph}
+ * @param id that thing's id; empty for the graph
+ * @param path a JSON pointer into it, except that an element of a keyed list is named by its key, as {@code [name=a]}
+ */
+public record Place(String subject, String id, String path) {
+    public static Place of(String subject, String id) {
+        return new Place(subject, id, "");
+    }
+
+    Place below(String key) {
+        return new Place(subject, id, Json.pointer(path, key));
+    }
+}

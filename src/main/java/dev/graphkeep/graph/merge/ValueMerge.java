@@ -1,0 +1,177 @@
+package dev.graphkeep.graph.merge;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.graphkeep.document.Fields;
+import dev.graphkeep.document.Json;
+import dev.graphkeep.graph.GraphProperties;
+import dev.graphkeep.graph.Variables;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Merges JSON values to any depth, and gathers the conflicts that its resolutions do not settle. */
+public final class ValueMerge {
+    /** Where a node is, and what an editor notes as it is dragged. The later save simply wins these. */
+    private static final List<String> PLACEMENT =
+            List.of("position", "positionAbsolute", "measured", "selected", "dragging", "resizing");
+
+    private static final List<String> LIST_KEYS = List.of("id", "key", "name");
+
+    private final Versions.Side later;
+    private final Resolutions resolutions;
+    private final Map<Place, Conflict> conflicts = new LinkedHashMap<>();
+
+    /** {@code later} is the side that was saved last. */
+    public ValueMerge(Versions.Side later, Resolutions resolutions) {
+        this.later = later;
+        this.resolutions = resolutions;
+    }
+
+    /** The conflicts so far. While there are any, merged values are only placeholders. */
+    public List<Conflict> conflicts() {
+        return List.copyOf(conflicts.values());
+    }
+
+    /** The merged value, or null if there is to be none. */
+    public @Nullable JsonNode merge(Place place, Versions versions) {
+        Optional<Versions.Side> winner = versions.plainWinner();
+        if (winner.isPresent()) {
+            return versions.get(winner.get());
+        }
+        if (place.subject().equals("node")
+                && !place.path().isEmpty()
+                && PLACEMENT.contains(place.path().substring(1))) {
+            return versions.get(later);
+        }
+        if (versions.ours() == null || versions.theirs() == null) {
+            boolean onlyMoved = place.subject().equals("node")
+                    && place.path().isEmpty()
+                    && versions.map(node -> Json.shallowCopy((ObjectNode) node).without(PLACEMENT))
+                            .plainWinner()
+                            .isPresent();
+            return onlyMoved ? null : decide(place, versions, "one side changed it and the other removed it");
+        }
+        Optional<? extends JsonNode> merged = versions.areAll(JsonNode::isObject)
+                ? Optional.of(fields(place, versions))
+                : versions.areAll(JsonNode::isArray)
+                        ? keyedList(place, versions)
+                        : versions.areAll(JsonNode::isTextual) && versions.base() != null
+                                ? TextMerge.merge(
+                                                versions.base().asText(),
+                                                versions.ours().asText(),
+                                                versions.theirs().asText())
+                                        .map(TextNode::valueOf)
+                                : Optional.empty();
+        return merged.isPresent() ? merged.get() : decide(place, versions, "both sides changed it");
+    }
+
+    /** What the resolutions say. Failing that the conflict is noted, and a side that has a value stands in. */
+    @Nullable
+    JsonNode decide(Place place, Versions versions, String reason) {
+        Conflict conflict = new Conflict(place, versions, reason);
+        Optional<Resolutions.Choice> choice = resolutions.settle(conflict);
+        if (choice.isPresent()) {
+            return choice.get().value();
+        }
+        conflicts.putIfAbsent(place, conflict);
+        return versions.ours() != null ? versions.ours() : versions.theirs();
+    }
+
+    private ObjectNode fields(Place place, Versions versions) {
+        ObjectNode merged = Json.object();
+        Stream.of(Versions.Side.THEIRS, Versions.Side.OURS)
+                .flatMap(side -> requireNonNull(versions.get(side)).propertyStream())
+                .map(Map.Entry::getKey)
+                .distinct()
+                .forEach(key -> Optional.ofNullable(merge(place.below(key), versions.map(object -> object.get(key))))
+                        .ifPresent(value -> merged.set(key, value)));
+        return merged;
+    }
+
+    private Optional<ArrayNode> keyedList(Place place, Versions versions) {
+        return LIST_KEYS.stream()
+                .filter(key -> versions.areAll(list -> index(list, key).size() == list.size()))
+                .findFirst()
+                .map(key -> Json.array(
+                        keyed(
+                                place,
+                                versions.map(list -> index(list, key)),
+                                name -> place.below("[" + key + "=" + name + "]")),
+                        element -> element));
+    }
+
+    /** A list's elements by a key. One without the key, or with another's, is missing from the result. */
+    private static ObjectNode index(JsonNode list, String key) {
+        ObjectNode byKey = Json.object();
+        list.valueStream()
+                .filter(element ->
+                        element.path(key).isTextual() || element.path(key).isNumber())
+                .forEach(element -> byKey.set(element.get(key).asText(), element));
+        return byKey;
+    }
+
+    /** Merges objects whose order matters, each field at a place of its own. */
+    ObjectNode keyed(Place place, Versions versions, Function<String, Place> placeOf) {
+        Function<Versions.Side, List<String>> keys = side -> requireNonNullElse(versions.get(side), Json.object())
+                .propertyStream()
+                .map(Map.Entry::getKey)
+                .toList();
+        Set<String> inAll = keys.apply(Versions.Side.BASE).stream()
+                .filter(key -> versions.areAll(object -> object.has(key)))
+                .collect(Collectors.toSet());
+        Versions orders = versions.map(object -> Json.texts(
+                ListOrder.shared(object.propertyStream().map(Map.Entry::getKey).toList(), inAll)));
+        JsonNode order = inAll.isEmpty()
+                ? null
+                : orders.plainWinner()
+                        .map(orders::get)
+                        .orElseGet(() -> decide(place.below("[order]"), orders, "both sides reordered it"));
+        List<String> shared = ListOrder.shared(
+                requireNonNullElse(order, Json.array())
+                        .valueStream()
+                        .map(JsonNode::asText)
+                        .distinct()
+                        .toList(),
+                inAll);
+        ObjectNode merged = Json.object();
+        for (String key : ListOrder.weave(shared, keys.apply(Versions.Side.OURS), keys.apply(Versions.Side.THEIRS))) {
+            Optional.ofNullable(merge(placeOf.apply(key), versions.map(object -> object.get(key))))
+                    .ifPresent(value -> merged.set(key, value));
+        }
+        return merged;
+    }
+
+    public GraphProperties properties(GraphProperties base, GraphProperties ours, GraphProperties theirs) {
+        Function<GraphProperties, JsonNode> json = each -> Json.object()
+                .put("name", each.name())
+                .put("clusterId", each.clusterId())
+                .set("attributes", each.attributes());
+        return theirs.overriddenBy(Fields.of(requireNonNull(
+                merge(Place.of("graph", ""), new Versions(json.apply(base), json.apply(ours), json.apply(theirs))))));
+    }
+
+    public Variables variables(Variables base, Variables ours, Variables theirs) {
+        Function<Variables, JsonNode> json = each -> Json.object().setAll(each.asMap());
+        Variables merged = Variables.NONE;
+        for (Map.Entry<String, JsonNode> variable : keyed(
+                        Place.of("graph", "").below("variables"),
+                        new Versions(json.apply(base), json.apply(ours), json.apply(theirs)),
+                        key -> Place.of("variable", key))
+                .properties()) {
+            merged = merged.with(variable.getKey(), variable.getValue());
+        }
+        return merged;
+    }
+}

@@ -1,0 +1,53 @@
+package dev.graphkeep.http;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.graphkeep.document.Text;
+import dev.graphkeep.history.Author;
+import dev.graphkeep.history.GraphKey;
+import jakarta.json.JsonString;
+import jakarta.servlet.http.HttpServletRequest;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.eclipse.microprofile.jwt.JsonWebToken;
+
+/** Reads the MicroProfile JWT that the application server has verified. This class loads only under {@code GRAPH_AUTH=jwt}. */
+final class Tokens {
+    private Tokens() {}
+
+    /** The bearer of a valid token, if the request has one. */
+    static Optional<Caller> caller(HttpServletRequest request, String accountClaim) {
+        // Servers allow for clocks that differ, each by its own amount, so the time is checked again here.
+        if (!(request.getUserPrincipal() instanceof JsonWebToken token)
+                || token.getExpirationTime() <= Instant.now().getEpochSecond()) {
+            return Optional.empty();
+        }
+        String account =
+                claim(token, accountClaim).orElse(token.getClaim(accountClaim) == null ? GraphKey.DEFAULT_ACCOUNT : "");
+        if (!GraphKey.isName(account)) {
+            throw HttpError.forbidden(
+                    "The token's claim " + Text.quote(accountClaim) + " is not the name of an account");
+        }
+        Set<String> groups = requireNonNullElse(token.getGroups(), Set.of());
+        Author author = new Author(
+                Text.oneLine(claim(token, "sub").orElseGet(token::getName)),
+                Text.oneLine(claim(token, "email").orElse("")));
+        return Optional.of(new Caller(
+                account,
+                Arrays.stream(Role.values())
+                        .filter(role -> groups.contains(role.group()))
+                        .collect(Collectors.toSet()),
+                Optional.of(author),
+                Instant.ofEpochSecond(token.getExpirationTime())));
+    }
+
+    private static Optional<String> claim(JsonWebToken token, String name) {
+        Object value = token.getClaim(name);
+        return value instanceof JsonString text
+                ? Optional.of(text.getString())
+                : value instanceof String text ? Optional.of(text) : Optional.empty();
+    }
+}

@@ -1,0 +1,78 @@
+package dev.graphkeep.store.postgres;
+
+import dev.graphkeep.database.Database;
+import dev.graphkeep.history.GraphKey;
+import dev.graphkeep.store.Observers;
+import dev.graphkeep.store.StoreException;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.Arrays;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Semaphore;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import org.postgresql.PGConnection;
+import org.postgresql.PGNotification;
+
+/** Hears of other servers' commits through LISTEN, on a connection of its own, for as long as that lasts. */
+final class Notifications {
+    private static final Logger LOG = Logger.getLogger(Notifications.class.getName());
+
+    private final Database database;
+    private final Observers observers;
+    private final Executor executor;
+    private final Semaphore idle = new Semaphore(1);
+    private volatile boolean stopped;
+
+    Notifications(Database database, Observers observers, Executor executor) {
+        this.database = database;
+        this.observers = observers;
+        this.executor = executor;
+    }
+
+    /** Starts listening, unless that is under way. */
+    void keepListening() {
+        if (!stopped && idle.tryAcquire()) {
+            executor.execute(() -> {
+                try (Connection connection = database.connect()) {
+                    listen(connection);
+                } catch (SQLException | StoreException e) {
+                    LOG.log(Level.FINE, "Listening will start again", e);
+                } finally {
+                    idle.release();
+                }
+            });
+        }
+    }
+
+    private void listen(Connection connection) throws SQLException {
+        if (!connection.isWrapperFor(PGConnection.class)) {
+            LOG.info("The data source hides the PostgreSQL driver, so other servers' commits are found by polling");
+            stopped = true;
+            return;
+        }
+        try (Statement statement = connection.createStatement()) {
+            statement.execute("listen graphkeep");
+            observers.missedSome();
+            while (!stopped) {
+                PGNotification[] heard = connection.unwrap(PGConnection.class).getNotifications(500);
+                if (heard.length == 0) {
+                    // Through the pool's wrapper, so that a dead connection is noticed and dropped.
+                    statement.execute("");
+                }
+                Arrays.stream(heard)
+                        .map(each -> each.getParameter().split(" ", -1))
+                        .filter(parts -> parts.length == 2 && GraphKey.isName(parts[0]) && GraphKey.isName(parts[1]))
+                        .map(parts -> new GraphKey(parts[0], parts[1]))
+                        .distinct()
+                        .forEach(key -> observers.changed(key, null));
+            }
+            statement.execute("unlisten graphkeep");
+        }
+    }
+
+    void stop() {
+        stopped = true;
+    }
+}

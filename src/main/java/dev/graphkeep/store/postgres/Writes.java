@@ -1,0 +1,125 @@
+package dev.graphkeep.store.postgres;
+
+import dev.graphkeep.history.Entry;
+import dev.graphkeep.history.Head;
+import dev.graphkeep.history.HistoryException;
+import dev.graphkeep.store.Deadline;
+import dev.graphkeep.store.StoreException;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.hibernate.StatelessSession;
+import org.hibernate.query.NativeQuery;
+import org.jspecify.annotations.Nullable;
+
+/** Changes one graph's rows, within the caller's transaction. Each change starts by locking the graph's head row. */
+record Writes(Rows rows, Deadline deadline) {
+    private StatelessSession session() {
+        return rows.session();
+    }
+
+    private <T> NativeQuery<T> waiting(String sql, Class<T> result) {
+        return rows.ofGraph(session().createNativeQuery(sql, result))
+                .setTimeout((int) Math.max(1, TimeUnit.NANOSECONDS.toSeconds(deadline.remainingNanos() + 999_999_999)));
+    }
+
+    /** Moves the head row from one entry to the next, and returns the transaction's id. */
+    String advance(@Nullable Head expected, Entry entry) {
+        NativeQuery<String> swap = expected == null
+                ? waiting(
+                        "insert into graph_heads values (:account, :graph, :version, :step, :entry) on conflict do nothing returning cast(pg_current_xact_id() as text)",
+                        String.class)
+                : waiting(
+                                "update graph_heads set version = :version, step = :step, entry = :entry where "
+                                        + Rows.OF_GRAPH_IN_SQL
+                                        + " and entry = :expected returning cast(pg_current_xact_id() as text)",
+                                String.class)
+                        .setParameter("expected", Rows.text(expected.entry()));
+        return swap.setParameter("version", entry.version())
+                .setParameter("step", entry.position().step())
+                .setParameter("entry", Rows.text(entry))
+                .uniqueResultOptional()
+                .orElseThrow(this::refusal);
+    }
+
+    private StoreException refusal() {
+        return waiting(
+                        "select graph_id from graph_heads where account_id = :account and lower(graph_id) = lower(:graph) and graph_id <> :graph",
+                        String.class)
+                .uniqueResultOptional()
+                .<StoreException>map(
+                        other -> new StoreException.IdTaken(rows.key().id(), other))
+                .orElse(new StoreException.Stale(rows.key()));
+    }
+
+    /** Adds the entry's row, and moves the active flag with it. */
+    void add(@Nullable Head before, Head after, Optional<VersionRow> version) {
+        long was = before == null ? 0 : active(before);
+        if (was != 0 && was != active(after)) {
+            flag(was, false);
+        }
+        if (version.isPresent()) {
+            session().insert(version.get());
+        } else {
+            rows.ofGraph(session()
+                            .createNativeMutationQuery(
+                                    "insert into graph_moves values (:account, :graph, :version, :step, :entry)"))
+                    .setParameter("version", after.version())
+                    .setParameter("step", after.entry().position().step())
+                    .setParameter("entry", Rows.text(after.entry()))
+                    .executeUpdate();
+        }
+        if (active(after) != 0
+                && active(after) != was
+                && (version.isEmpty() || active(after) != after.version())
+                && !flag(active(after), true)
+                && version.isEmpty()) {
+            // It was pruned a moment ago, which the caller will be told when it looks again.
+            throw new StoreException.Stale(rows.key());
+        }
+    }
+
+    private static long active(Head head) {
+        return head.standing().deleted() ? 0 : head.standing().activeVersion();
+    }
+
+    private boolean flag(long version, boolean active) {
+        return rows.ofGraph(session()
+                                .createMutationQuery("update VersionRow set active = :active where " + Rows.OF_GRAPH
+                                        + " and version = :version"))
+                        .setParameter("active", active)
+                        .setParameter("version", version)
+                        .executeUpdate()
+                > 0;
+    }
+
+    boolean purge(Head expected) {
+        return waiting(
+                        "delete from graph_heads where " + Rows.OF_GRAPH_IN_SQL
+                                + " and entry = :expected returning graph_id",
+                        String.class)
+                .setParameter("expected", Rows.text(expected.entry()))
+                .uniqueResultOptional()
+                .isPresent();
+    }
+
+    int prune(long oldest, Set<Long> spared) {
+        Entry newest = waiting(
+                        "select entry from graph_heads where " + Rows.OF_GRAPH_IN_SQL + " for update", String.class)
+                .uniqueResultOptional()
+                .map(Rows::entry)
+                .orElseThrow(() -> HistoryException.NotFound.graph(rows.key()));
+        return rows.ofGraph(session()
+                        .createMutationQuery("delete from VersionRow where " + Rows.OF_GRAPH
+                                + " and version < :oldest and version not in :spared"))
+                .setParameter("oldest", Math.min(oldest, newest.version()))
+                .setParameterList(
+                        "spared",
+                        Stream.concat(
+                                        spared.stream(),
+                                        Stream.of(newest.standing().activeVersion()))
+                                .toList())
+                .executeUpdate();
+    }
+}

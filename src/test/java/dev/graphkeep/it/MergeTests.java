@@ -1,0 +1,71 @@
+package dev.graphkeep.it;
+
+import static dev.graphkeep.testing.Fixtures.json;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.graphkeep.document.Json;
+import dev.graphkeep.testing.Client;
+import dev.graphkeep.testing.Fixtures;
+import dev.graphkeep.testing.Race;
+import org.junit.jupiter.api.Test;
+
+/** Merging stale saves, and branches. */
+interface MergeTests extends SharedServer {
+    private static String withConfig(int version, String config) {
+        return "{version: " + version + ", edges: [], nodes: [{id: a, template: step, config: " + config + "}]}";
+    }
+
+    @Test
+    default void sixteenClientsOnOneStaleVersionAllSucceed() {
+        String graph = created(json(withConfig(0, "{}")));
+        Race.of(
+                16,
+                client -> client % 2 == 0
+                        ? api().put(graph + "?merge=true", withConfig(1, "{f" + client + ": 1}"))
+                                .ok()
+                        : api().patch(
+                                        graph + "?merge=true",
+                                        "{version: 1, changes: [{op: patchNode, id: a, patch: [{op: add, path: /config/f"
+                                                + client + ", value: 1}]}]}")
+                                .ok());
+        assertThat(api().get(graph).ok().at("/nodes/0/config")).hasSize(16);
+    }
+
+    @Test
+    default void aConflictWritesNothingAndCanBeSentBackWithASide() {
+        String graph = created(json(withConfig(0, "{x: 0}")));
+        api().put(graph, withConfig(1, "{x: 1, y: 1}")).ok();
+        ObjectNode stale = (ObjectNode) json(withConfig(1, "{x: 2}"));
+        JsonNode refusal = api().put(graph + "?merge=true", stale).fails(409, "MERGE_CONFLICT", "/config/x");
+        assertThat(refusal.get("current")).isEqualTo(api().get(graph).ok());
+        stale.putArray("resolutions").add(((ObjectNode) refusal.at("/conflicts/0")).put("side", "ours"));
+        Client.Answer answer = api().put(graph + "?merge=true", stale);
+        assertThat(answer.ok().at("/nodes/0/config")).isEqualTo(json("{x: 2, y: 1}"));
+        assertThat(answer.header("x-graph-merged")).isEqualTo("true");
+    }
+
+    @Test
+    default void aMergedGraphIsValidated() {
+        String graph = created(json("{edges: [], nodes: [{id: p, template: subgraph}, {id: q, template: subgraph}]}"));
+        String nest = "{version: 1, changes: [{op: putNode, node: {id: %s, template: subgraph, parentId: %s}}]}";
+        api().patch(graph, nest.formatted("p", "q")).ok();
+        api().patch(graph + "?merge=true", nest.formatted("q", "p")).fails(400, "INVALID_GRAPH", "cycle");
+    }
+
+    @Test
+    default void aForkIsMergedBackAfterADryRun() {
+        String graph = created(json(withConfig(0, "{}")));
+        String fork = fresh();
+        api().post(graph + "/fork", Json.object().put("id", idOf(fork))).is(201);
+        api().post(graph + "/fork", Json.object().put("id", idOf(fork))).fails(409, "VERSION_CONFLICT", "exists");
+        api().put(fork, withConfig(1, "{x: 1}")).ok();
+        ObjectNode from = Json.object().put("from", idOf(fork));
+        assertThat(api().post(graph + "/merge?dryRun=true", from).ok().at("/summary/nodes/changed"))
+                .isEqualTo(json("[a]"));
+        assertThat(api().post(graph + "/merge", from).ok().get("version").asInt())
+                .isEqualTo(2);
+        api().post(created(Fixtures.document(0)) + "/merge", from).fails(400, "BAD_SCHEMA", "fork of the other");
+    }
+}

@@ -1,0 +1,222 @@
+package dev.graphkeep.it;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.graphkeep.http.Role;
+import dev.graphkeep.testing.Client;
+import dev.graphkeep.testing.Events;
+import dev.graphkeep.testing.Fixtures;
+import dev.graphkeep.testing.Folders;
+import dev.graphkeep.testing.Issuer;
+import dev.graphkeep.testing.OpenApi;
+import dev.graphkeep.testing.Postgres;
+import dev.graphkeep.testing.Race;
+import dev.graphkeep.testing.Relay;
+import dev.graphkeep.testing.Server;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+
+/** Two servers on one PostgreSQL under {@code GRAPH_AUTH=jwt}: one by JDBC URL, and one by the server's own data source. */
+class SharedDatabaseIT {
+    private static final Issuer ISSUER = new Issuer();
+
+    private static Relay relay;
+    private static List<Server> servers;
+
+    @BeforeAll
+    static void start() {
+        Path folder = Folders.scratch("shared-database");
+        relay = new Relay(Postgres.port());
+        Postgres database = Postgres.create();
+        Map<String, String> byUrl = new HashMap<>(ISSUER.settings(folder));
+        byUrl.put("GRAPH_STORE", "postgres");
+        Map<String, String> byName = new HashMap<>(byUrl);
+        byUrl.put("GRAPH_DB_URL", database.urlThrough(relay.port()));
+        byName.put("GRAPH_DB_JNDI", "jdbc/graphkeep");
+        byName.putAll(Map.of(
+                "GRAPHKEEP_JDBC_URL",
+                database.urlThrough(relay.port()).replaceFirst("\\?.*", ""),
+                "GRAPHKEEP_JDBC_USER",
+                "postgres",
+                "GRAPHKEEP_JDBC_PASSWORD",
+                "unused"));
+        Path driver = Path.of(URI.create(org.postgresql.Driver.class
+                .getProtectionDomain()
+                .getCodeSource()
+                .getLocation()
+                .toString()));
+        Folders.write(
+                folder.resolve("commands.txt"),
+                "add-library " + driver
+                        + "\ncreate-jdbc-connection-pool --datasourceclassname org.postgresql.ds.PGSimpleDataSource --restype javax.sql.DataSource"
+                        + " --isconnectvalidatereq true --validationmethod custom-validation --validationclassname org.glassfish.api.jdbc.validation.PostgresConnectionValidation"
+                        + " --property serverName=127.0.0.1:portNumber=" + relay.port() + ":databaseName="
+                        + database.name() + ":user=postgres:password=unused graphs\n"
+                        + "create-jdbc-resource --connectionpoolid graphs jdbc/graphkeep\n");
+        byName.put("GRAPHKEEP_DRIVER_DIR", driver.getParent().toString());
+        servers = List.of(
+                Server.launch(byUrl),
+                new Server(
+                        byName,
+                        Server.freePort(),
+                        "/",
+                        "--server-config",
+                        Server.isLiberty()
+                                ? "openliberty-config/graphkeep-datasource.xml"
+                                : folder.resolve("commands.txt").toString()));
+        servers.forEach(Server::client);
+    }
+
+    @AfterAll
+    static void stop() throws IOException {
+        servers.parallelStream().forEach(Server::close);
+        relay.close();
+    }
+
+    private static Client bearing(int server, String token) {
+        return servers.get(server).client().with("Authorization", "Bearer " + token);
+    }
+
+    private static Client as(int server, String account, Role role) {
+        return bearing(server, ISSUER.token(account, role.group(), 3600));
+    }
+
+    @Test
+    void twoServersLoseNoUpdateAndEachSeesTheOthersAtOnce() {
+        List<Client> clients = List.of(as(0, "pair", Role.WRITER), as(1, "pair", Role.WRITER));
+        Fixtures.assertHolds(
+                clients.get(1).put("api/graphs/g", Fixtures.hardGraph()).is(201),
+                clients.get(0).get("api/graphs/g").ok());
+        try (Events first = clients.get(0).events("api/graphs/g/events");
+                Events second = clients.get(1).events("api/graphs/g/events")) {
+            Race.of(16, writer -> {
+                long version = clients.get(writer % 2)
+                        .patch("api/graphs/g", "{changes: [{op: setVariable, key: k" + writer + ", value: 1}]}")
+                        .ok()
+                        .get("version")
+                        .asLong();
+                return assertThat(clients.get(1 - writer % 2)
+                                .get("api/graphs/g")
+                                .ok()
+                                .get("version")
+                                .asLong())
+                        .isGreaterThanOrEqualTo(version);
+            });
+            assertThat(first.ids(16))
+                    .isEqualTo(second.ids(16))
+                    .isEqualTo(IntStream.rangeClosed(2, 17)
+                            .mapToObj(String::valueOf)
+                            .toList());
+        }
+        assertThat(clients.get(0).get("api/graphs/g").ok().get("variables")).hasSize(16);
+    }
+
+    @Test
+    void anOutageGives503AndPassesByItself() {
+        Client writer = as(0, "outage", Role.WRITER);
+        writer.put("api/graphs/g", Fixtures.document(0)).is(201);
+        try (Events events = as(1, "outage", Role.READER).events("api/graphs/g/events")) {
+            relay.goDown();
+            for (int server = 0; server < 2; server++) {
+                as(server, "outage", Role.WRITER)
+                        .put("api/graphs/g", Fixtures.document(1, "a"))
+                        .fails(503, "STORE_UNAVAILABLE");
+                assertThat(servers.get(server)
+                                .client()
+                                .get("/health/ready")
+                                .is(503)
+                                .toString())
+                        .contains("database");
+            }
+            relay.comeBack();
+            servers.forEach(server -> await().atMost(Duration.ofSeconds(30))
+                    .until(() -> server.client().get("/health/ready").status() == 200));
+            writer.put("api/graphs/g", Fixtures.document(1, "a")).ok();
+            assertThat(events.next().id()).isEqualTo("2");
+        } finally {
+            relay.comeBack();
+        }
+    }
+
+    @Test
+    void theAuthorAndTheAccountAreTheTokensWhateverTheHeadersSay() {
+        as(0, "one", Role.WRITER)
+                .with("x-graph-author-name", "Someone else")
+                .with("x-graph-account", "two")
+                .put("api/graphs/g", Fixtures.document(0))
+                .is(201);
+        assertThat(as(0, "one", Role.READER)
+                        .get("api/graphs/g/versions")
+                        .ok()
+                        .at("/items/0/author/name")
+                        .asText())
+                .isEqualTo("subject-one");
+        as(0, "two", Role.ADMIN).get("api/graphs/g").fails(404, "NOT_FOUND");
+        as(0, "one", Role.WRITER).delete("api/graphs/g?version=1&purge=true").fails(403, "FORBIDDEN", "graph-admin");
+        as(0, "../one", Role.READER).get("api/graphs").fails(403, "FORBIDDEN", "tenant");
+    }
+
+    @Test
+    void aStreamEndsWhenItsTokenDoes() {
+        as(0, "brief", Role.WRITER).put("api/graphs/g", Fixtures.document(0)).is(201);
+        try (Events events =
+                bearing(0, ISSUER.token("brief", "graph-reader", 3)).events("api/graphs/g/events")) {
+            assertThat(Stream.generate(events::line)
+                            .limit(10)
+                            .takeWhile(Objects::nonNull)
+                            .count())
+                    .isLessThan(10);
+        }
+    }
+
+    @Test
+    void everyRouteRefusesWhoeverItIsNotFor() {
+        as(0, "owner", Role.WRITER)
+                .put("api/graphs/secret", Fixtures.document(0, "classified"))
+                .is(201);
+        List<Client> unauthenticated = List.of(
+                servers.get(0).client(),
+                bearing(0, ISSUER.token("owner", "graph-admin", -3600)),
+                bearing(0, ISSUER.token("owner", "graph-admin", -2)),
+                bearing(0, new Issuer().token("owner", "graph-admin", 3600)),
+                bearing(0, "nonsense"));
+        for (String route : OpenApi.routes(OpenApi.DOCUMENT)) {
+            String method = route.substring(0, route.indexOf(' '));
+            String path = route.substring(route.indexOf('/') + 1).replaceAll("\\{\\w+}", "secret");
+            Object body = method.equals("GET") || method.equals("DELETE") ? null : "{}";
+            unauthenticated.forEach(client -> client.send(method, path, body).fails(401, "UNAUTHENTICATED"));
+            String tooLow = path.contains("admin")
+                    ? "graph-writer"
+                    : method.equals("GET") || path.endsWith("/route") ? "unrelated" : "graph-reader";
+            bearing(0, ISSUER.token("owner", tooLow, 3600))
+                    .send(method, path, body)
+                    .fails(403, "FORBIDDEN", "graph-");
+            Client.Answer stranger = as(0, "stranger", Role.ADMIN).send(method, path, body);
+            assertThat(stranger.text()).as(route).doesNotContain("classified", "owner");
+            assertThat(stranger.status())
+                    .as(route)
+                    .isIn(
+                            path.contains("secret")
+                                    ? List.of(body == null ? 404 : 400, 404)
+                                    : List.of(200, 201, 400, 404));
+        }
+        assertThat(as(0, "owner", Role.READER)
+                        .get("api/graphs/secret")
+                        .ok()
+                        .get("version")
+                        .asInt())
+                .isEqualTo(1);
+    }
+}
