@@ -12,6 +12,8 @@ security:
 tags:
   - {name: graphs, description: Reading and saving}
   - {name: history, description: "Versions, diffs, rollback and the feed"}
+  - {name: engines, description: Routing and replays}
+  - {name: conversations, description: Trees of messages}
   - {name: admin, description: Operating the store}
 paths:
   /api/templates:
@@ -327,6 +329,364 @@ paths:
         "404": {$ref: "#/components/responses/NotFound"}
         "410": {$ref: "#/components/responses/Pruned"}
         default: {$ref: "#/components/responses/Error"}
+  /api/graphs/{id}/route:
+    parameters:
+      - $ref: "#/components/parameters/Id"
+    post:
+      tags: [engines]
+      operationId: route
+      summary: The edges that a document would take from a node by the active version
+      parameters:
+        - {name: config, in: query, description: "Add each next node's config", schema: {type: boolean}}
+      requestBody:
+        required: true
+        content: {application/json: {schema: {type: object, required: [node], properties: {node: {type: string}, document: {}, metadata: {}, hops: {type: integer}}}}}
+      responses:
+        "200":
+          description: The decision
+          content: {application/json: {schema: {$ref: "#/components/schemas/Decision"}}}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/graphs/{id}/import:
+    parameters:
+      - $ref: "#/components/parameters/Id"
+    post:
+      tags: [graphs]
+      operationId: importGraph
+      summary: Save another tool's file as the graph
+      parameters:
+        - {name: format, in: query, description: "native, react-flow, react-flow-wrapped or pipeline", schema: {type: string}}
+        - {name: version, in: query, description: "The version to replace; 0 or none for a new graph", schema: {type: integer}}
+        - $ref: "#/components/parameters/Activate"
+        - $ref: "#/components/parameters/AuthorName"
+        - $ref: "#/components/parameters/AuthorEmail"
+        - $ref: "#/components/parameters/Message"
+      requestBody:
+        required: true
+        content: {application/json: {schema: {type: object}}}
+      responses:
+        "200":
+          description: The version, and what was altered or left out
+          content: {application/json: {schema: {type: object, properties: {version: {type: integer}, updatedAt: {type: string}, warnings: {type: array, items: {type: string}}, changes: {type: array, items: {type: object}}, summary: {type: object}}}}}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/graphs/{id}/export:
+    parameters:
+      - $ref: "#/components/parameters/Id"
+    get:
+      tags: [graphs]
+      operationId: exportGraph
+      summary: The graph as another tool's file
+      parameters:
+        - {name: format, in: query, description: "native, react-flow, react-flow-wrapped or pipeline", schema: {type: string}}
+        - $ref: "#/components/parameters/Version"
+      responses:
+        "200":
+          description: The file
+          content: {application/json: {schema: {type: object}}}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/conversations:
+    get:
+      tags: [conversations]
+      operationId: listConversations
+      summary: List roots by id
+      parameters:
+        - {name: tag, in: query, description: "Only those with this tag", schema: {type: string}}
+        - {name: cursor, in: query, description: "The next of the page before", schema: {type: string}}
+        - $ref: "#/components/parameters/Limit"
+      responses:
+        "200":
+          description: A page of roots
+          content: {application/json: {schema: {type: object, properties: {items: {type: array, items: {$ref: "#/components/schemas/Root"}}, next: {type: string, nullable: true}}}}}
+        default: {$ref: "#/components/responses/Error"}
+    post:
+      tags: [conversations]
+      operationId: createConversation
+      summary: Make a root
+      parameters:
+        - {name: reuse, in: query, description: "Answer an existing root with the same system prompt, with 200", schema: {type: boolean}}
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/Card"}}}
+      responses:
+        "200":
+          description: Its id
+          content: {application/json: {schema: {$ref: "#/components/schemas/Id"}}}
+        "201":
+          description: Its id
+          content: {application/json: {schema: {$ref: "#/components/schemas/Id"}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/conversations/{root}:
+    parameters:
+      - $ref: "#/components/parameters/Root"
+    get:
+      tags: [conversations]
+      operationId: getConversation
+      summary: A root
+      responses:
+        "200":
+          description: The root
+          content: {application/json: {schema: {$ref: "#/components/schemas/Root"}}}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Error"}
+    patch:
+      tags: [conversations]
+      operationId: updateConversation
+      summary: Change a root's system prompt or tags
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/Card"}}}
+      responses:
+        "200":
+          description: The root's id, and the new version
+          content: {application/json: {schema: {$ref: "#/components/schemas/Done"}}}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Error"}
+    delete:
+      tags: [conversations]
+      operationId: deleteConversation
+      summary: Hide a conversation
+      responses:
+        "204":
+          description: Done
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/conversations/{root}/structure:
+    parameters:
+      - $ref: "#/components/parameters/Root"
+    get:
+      tags: [conversations]
+      operationId: getStructure
+      summary: Every node's place and role without content
+      responses:
+        "200":
+          description: The nodes, the root first
+          content: {application/json: {schema: {type: object, properties: {nodes: {type: array, items: {$ref: "#/components/schemas/TreeNode"}}}}}}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/conversations/{root}/path:
+    parameters:
+      - $ref: "#/components/parameters/Root"
+    get:
+      tags: [conversations]
+      operationId: getPath
+      summary: The messages that lead to a node
+      parameters:
+        - {name: to, in: query, required: true, description: "The last node", schema: {type: string}}
+        - {name: from, in: query, description: "The first node, by default just below the root", schema: {type: string}}
+      responses:
+        "200":
+          description: The messages, oldest first
+          content: {application/json: {schema: {type: object, properties: {messages: {type: array, items: {$ref: "#/components/schemas/Message"}}, ids: {type: array, items: {type: string}}}}}}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/conversations/{root}/node:
+    parameters:
+      - $ref: "#/components/parameters/Root"
+    get:
+      tags: [conversations]
+      operationId: getNode
+      summary: One node
+      parameters:
+        - {name: id, in: query, required: true, description: "The node's id", schema: {type: string}}
+      responses:
+        "200":
+          description: The node
+          content: {application/json: {schema: {$ref: "#/components/schemas/TreeNode"}}}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Error"}
+    delete:
+      tags: [conversations]
+      operationId: deleteNode
+      summary: Remove a node and all below it
+      parameters:
+        - {name: id, in: query, required: true, description: "The node's id", schema: {type: string}}
+        - {name: reparent, in: query, description: "Remove it alone, and move its children up", schema: {type: boolean}}
+      responses:
+        "200":
+          description: Its parent's id, and the new version
+          content: {application/json: {schema: {$ref: "#/components/schemas/Done"}}}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/conversations/{root}/children:
+    parameters:
+      - $ref: "#/components/parameters/Root"
+    get:
+      tags: [conversations]
+      operationId: getChildren
+      summary: A node's children in order
+      parameters:
+        - {name: id, in: query, required: true, description: "The node's id", schema: {type: string}}
+      responses:
+        "200":
+          description: The nodes
+          content: {application/json: {schema: {type: object, properties: {nodes: {type: array, items: {$ref: "#/components/schemas/TreeNode"}}}}}}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/conversations/{root}/siblings:
+    parameters:
+      - $ref: "#/components/parameters/Root"
+    get:
+      tags: [conversations]
+      operationId: getSiblings
+      summary: A node's siblings in order
+      parameters:
+        - {name: id, in: query, required: true, description: "The node's id", schema: {type: string}}
+      responses:
+        "200":
+          description: The nodes
+          content: {application/json: {schema: {type: object, properties: {nodes: {type: array, items: {$ref: "#/components/schemas/TreeNode"}}}}}}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/conversations/{root}/append:
+    parameters:
+      - $ref: "#/components/parameters/Root"
+    post:
+      tags: [conversations]
+      operationId: append
+      summary: Add messages and reuse those that are there already
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/Append"}}}
+      responses:
+        "200":
+          description: The last node's id, and the new version
+          content: {application/json: {schema: {$ref: "#/components/schemas/Done"}}}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/conversations/{root}/append-all:
+    parameters:
+      - $ref: "#/components/parameters/Root"
+    post:
+      tags: [conversations]
+      operationId: appendAll
+      summary: Several appends in one commit
+      requestBody:
+        required: true
+        content: {application/json: {schema: {type: object, required: [appends], properties: {appends: {type: array, items: {$ref: "#/components/schemas/Append"}}}}}}
+      responses:
+        "200":
+          description: Each one's last node
+          content: {application/json: {schema: {type: object, properties: {ids: {type: array, items: {type: string}}, version: {type: integer}}}}}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/conversations/{root}/edit:
+    parameters:
+      - $ref: "#/components/parameters/Root"
+    post:
+      tags: [conversations]
+      operationId: editNode
+      summary: Change a message's text
+      requestBody:
+        required: true
+        content: {application/json: {schema: {type: object, required: [id, text], properties: {id: {type: string}, text: {type: string}}}}}
+      responses:
+        "200":
+          description: The node that the text ends in, and the new version
+          content: {application/json: {schema: {$ref: "#/components/schemas/Done"}}}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/conversations/{root}/split:
+    parameters:
+      - $ref: "#/components/parameters/Root"
+    post:
+      tags: [conversations]
+      operationId: splitNode
+      summary: Split a message at a position in UTF-16 units
+      requestBody:
+        required: true
+        content: {application/json: {schema: {type: object, required: [id, position], properties: {id: {type: string}, position: {type: integer}}}}}
+      responses:
+        "200":
+          description: The new node with the left half, and the new version
+          content: {application/json: {schema: {$ref: "#/components/schemas/Done"}}}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/conversations/{root}/metadata:
+    parameters:
+      - $ref: "#/components/parameters/Root"
+    put:
+      tags: [conversations]
+      operationId: replaceMetadata
+      summary: Replace a node's metadata
+      requestBody:
+        required: true
+        content: {application/json: {schema: {type: object, required: [id, metadata], properties: {id: {type: string}, metadata: {type: object}}}}}
+      responses:
+        "200":
+          description: The node, and the new version
+          content: {application/json: {schema: {$ref: "#/components/schemas/Done"}}}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/conversations/{root}/bookmarks:
+    parameters:
+      - $ref: "#/components/parameters/Root"
+    get:
+      tags: [conversations]
+      operationId: listBookmarks
+      summary: The bookmarks
+      responses:
+        "200":
+          description: The bookmarks
+          content: {application/json: {schema: {type: object, properties: {items: {type: array, items: {type: object, properties: {title: {type: string}, nodeId: {type: string}, createdAt: {type: string}, updatedAt: {type: string}}}}}}}}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Error"}
+    put:
+      tags: [conversations]
+      operationId: setBookmark
+      summary: Set a bookmark
+      requestBody:
+        required: true
+        content: {application/json: {schema: {type: object, required: [title, nodeId], properties: {title: {type: string}, nodeId: {type: string}}}}}
+      responses:
+        "200":
+          description: The node, and the new version
+          content: {application/json: {schema: {$ref: "#/components/schemas/Done"}}}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Error"}
+    delete:
+      tags: [conversations]
+      operationId: removeBookmark
+      summary: Remove a bookmark
+      parameters:
+        - {name: title, in: query, required: true, description: "Its title", schema: {type: string}}
+      responses:
+        "200":
+          description: The node that it was on, and the new version
+          content: {application/json: {schema: {$ref: "#/components/schemas/Done"}}}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/admin/replay:
+    post:
+      tags: [engines]
+      operationId: replay
+      summary: Route an account's old messages again
+      parameters:
+        - {name: source, in: query, description: "dead-letters, the default, or hops", schema: {type: string}}
+        - {name: since, in: query, description: "A time; without it, the dead letters that no replay has taken", schema: {type: string}}
+      responses:
+        "200":
+          description: How many
+          content: {application/json: {schema: {type: object, properties: {replayed: {type: integer}}}}}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/admin/restore:
+    post:
+      tags: [admin]
+      operationId: restoreFromTier
+      summary: Restore a graph from a backup tier
+      requestBody:
+        required: true
+        content: {application/json: {schema: {type: object, required: [tier, graph], properties: {tier: {type: string}, graph: {type: string}, toVersion: {type: integer}, torn: {type: string, enum: [abort, skip]}}}}}
+      responses:
+        "200":
+          description: The report, and the version that the store is now at
+          content: {application/json: {schema: {type: object, properties: {replayed: {type: integer}, skipped: {type: integer}, finalVersion: {type: integer}, structureChanges: {type: integer}, stateChanges: {type: integer}, notes: {type: array, items: {type: string}}, version: {type: integer}}}}}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "422": {$ref: "#/components/responses/Unreadable"}
+        default: {$ref: "#/components/responses/Error"}
   /api/active-graphs:
     get:
       tags: [graphs]
@@ -449,6 +809,7 @@ components:
     account: {type: apiKey, in: header, name: x-graph-account, description: "Without tokens, picks the account"}
   parameters:
     Id: {name: id, in: path, required: true, schema: {type: string, pattern: "^[A-Za-z0-9][A-Za-z0-9._-]{0,127}$"}}
+    Root: {name: root, in: path, required: true, schema: {type: string}}
     Version: {name: version, in: query, description: "A version's number, or active; by default the head", schema: {type: string}}
     Limit: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 10000, default: 100}}
     Activate: {name: activate, in: query, description: "false saves a draft; true activates the head even if nothing changed", schema: {type: boolean}}
@@ -503,7 +864,7 @@ components:
       description: VERSION_PRUNED with oldest
       content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
     Unreadable:
-      description: VERSION_UNREADABLE with file
+      description: VERSION_UNREADABLE with file, or RESTORE_FAILED
       content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
     Error:
       description: >-
@@ -559,6 +920,7 @@ components:
         state: {nullable: true, description: "Left out, the stored state stays; null clears it"}
         position: {type: object, properties: {x: {type: number}, "y": {type: number}}}
         parentId: {type: string, nullable: true, description: A node whose template is subgraph}
+        kafkaTopic: {type: string}
     Edge:
       type: object
       required: [source, target]
@@ -571,6 +933,10 @@ components:
         targetHandle: {type: string, nullable: true}
         toClusterId: {type: string, description: "With this or toGraphId, the target lives in another graph"}
         toGraphId: {type: string}
+        condition: {type: string, description: CEL over document and metadata}
+        priority: {type: number, description: Lowest first}
+        maxHops: {type: integer}
+        kafkaTopic: {type: string}
     Template:
       type: object
       required: [name]
@@ -599,6 +965,14 @@ components:
         clusterId: {type: string}
         attributes: {type: object, nullable: true}
     Id: {type: object, required: [id], properties: {id: {type: string}}}
+    Decision: {type: object, properties: {version: {type: integer}, next: {type: array, items: {type: object, properties: {edge: {type: string}, node: {type: string}, graph: {type: string}, clusterId: {type: string}, topic: {type: string}, config: {nullable: true}}}}, deadLetter: {$ref: "#/components/schemas/DeadLetter"}, errors: {type: array, items: {$ref: "#/components/schemas/DeadLetter"}}}}
+    DeadLetter: {type: object, properties: {reason: {type: string, enum: [UNKNOWN_NODE, MAX_HOPS, CONDITION_ERROR, UNDELIVERABLE]}, edge: {type: string, nullable: true}, message: {type: string}}}
+    Card: {type: object, properties: {systemPrompt: {type: string, nullable: true}, tags: {type: array, items: {type: string}}}}
+    Root: {type: object, properties: {id: {type: string}, createdAt: {type: string}, systemPrompt: {type: string}, tags: {type: array, items: {type: string}}, config: {type: object}, version: {type: integer}, updatedAt: {type: string}, nodeCount: {type: integer}}}
+    Message: {type: object, required: [role], properties: {role: {type: string, enum: [user, assistant, tool]}, content: {description: "Text and tool-use blocks; in a request also a string"}, tool_call_id: {type: string}}}
+    TreeNode: {type: object, properties: {id: {type: string}, parentId: {type: string, nullable: true}, childIds: {type: array, items: {type: string}}, role: {type: string}, message: {$ref: "#/components/schemas/Message"}, metadata: {type: object}, createdAt: {type: string}, systemPrompt: {type: string}, tags: {type: array, items: {type: string}}, config: {type: object}}}
+    Append: {type: object, required: [messages], properties: {parent: {type: string}, messages: {type: array, items: {$ref: "#/components/schemas/Message"}}, metadata: {type: object}}}
+    Done: {type: object, properties: {id: {type: string}, version: {type: integer}}}
     Stamp:
       type: object
       required: [version, updatedAt]
@@ -668,6 +1042,8 @@ components:
         store: {type: string}
         activeDataset: {type: string}
         problem: {type: string, description: Why the store cannot be read}
+        role: {type: string}
+        engineProblem: {type: string}
         subscribers: {type: integer}
         followers:
           type: array

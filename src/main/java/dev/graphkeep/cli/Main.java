@@ -19,7 +19,16 @@ import picocli.CommandLine.Command;
         mixinStandardHelpOptions = true,
         scope = CommandLine.ScopeType.INHERIT,
         versionProvider = Main.Version.class,
-        subcommands = {Serve.class, Verify.class, Copy.class, MigrateFs.class, MergeDriver.class})
+        subcommands = {
+            Serve.class,
+            Verify.class,
+            Copy.class,
+            MigrateFs.class,
+            MergeDriver.class,
+            Import.class,
+            Export.class,
+            Restore.class
+        })
 public final class Main {
     private static final Logger OURS = Logger.getLogger("dev.graphkeep");
 

@@ -19,12 +19,15 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** An application server in a child process, with a scratch folder of its own. It stops when this process does. */
 final class ServerProcess implements AutoCloseable {
     private static final Duration LONGEST_START = Duration.ofMinutes(10);
     private static final Duration LONGEST_STOP = Duration.ofMinutes(2);
+
+    private static final Pattern DEPLOYMENT_FAILED = Pattern.compile("Exception while loading the app|CWWKZ000[24]E");
 
     private final Path folder;
     private final Process process;
@@ -68,6 +71,9 @@ final class ServerProcess implements AutoCloseable {
             refusal = line.substring(line.indexOf(Graphkeep.CANNOT_START) + Graphkeep.CANNOT_START.length());
         } else if (refusal == null && !line.isBlank()) {
             output.accept(line);
+            refusal = DEPLOYMENT_FAILED.matcher(line).find()
+                    ? "The application did not deploy; the lines above say why"
+                    : null;
         }
     }
 

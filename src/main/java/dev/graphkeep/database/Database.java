@@ -25,6 +25,9 @@ import org.flywaydb.core.api.MigrationState;
 import org.hibernate.SessionFactory;
 import org.hibernate.StatelessSession;
 import org.hibernate.cfg.Configuration;
+import org.hibernate.type.descriptor.WrapperOptions;
+import org.hibernate.type.descriptor.java.JavaType;
+import org.hibernate.type.format.FormatMapper;
 import org.jspecify.annotations.Nullable;
 
 /** A PostgreSQL database. It is first reached, and migrated, when it is first used, so a server can start while it is down. */
@@ -39,14 +42,16 @@ public final class Database implements AutoCloseable {
         this.source = source;
         this.pool = pool;
         Configuration configuration = new Configuration()
-                .setProperty("jakarta.persistence.database-product-name", "PostgreSQL").setProperty("jakarta.persistence.database-major-version", "13")
+                .setProperty("jakarta.persistence.database-product-name", "PostgreSQL")
+                .setProperty("jakarta.persistence.database-major-version", "13")
                 .setProperty("hibernate.boot.allow_jdbc_metadata_access", "false")
                 .setProperty(
                         "hibernate.transaction.jta.platform",
                         "org.hibernate.engine.transaction.jta.platform.internal.NoJtaPlatform")
-                .setProperty("jakarta.persistence.validation.mode", "none")
-                // Payara offers an XML mapper for Jackson that does not match ours.
-                .setProperty("hibernate.type.xml_format_mapper", "jaxb");
+                .setProperty("jakarta.persistence.validation.mode", "none");
+        // No column needs one, and Hibernate's own would load Payara's Jackson modules, which do not match ours.
+        List.of("hibernate.type.xml_format_mapper", "hibernate.type.json_format_mapper")
+                .forEach(name -> configuration.getProperties().put(name, new NoMapper()));
         configuration.getProperties().put("hibernate.connection.datasource", source);
         entities.forEach(configuration::addAnnotatedClass);
         this.sessions = configuration.buildSessionFactory();
@@ -132,6 +137,18 @@ public final class Database implements AutoCloseable {
             connection.setAutoCommit(true);
         } catch (SQLException e) {
             Logger.getLogger(Database.class.getName()).log(Level.FINE, "The pool will drop the connection", e);
+        }
+    }
+
+    private static final class NoMapper implements FormatMapper {
+        @Override
+        public <T> T fromString(CharSequence text, JavaType<T> type, WrapperOptions options) {
+            throw new UnsupportedOperationException();
+        }
+
+        @Override
+        public <T> String toString(T value, JavaType<T> type, WrapperOptions options) {
+            throw new UnsupportedOperationException();
         }
     }
 

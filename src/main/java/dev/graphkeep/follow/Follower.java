@@ -11,8 +11,8 @@ public interface Follower extends AutoCloseable {
     /** Its name in health, metrics and the log. */
     String name();
 
-    /** The graphs that it holds anything of, so that one that was purged while it was not looking is noticed. */
-    Set<GraphKey> held() throws IOException;
+    /** Graphs that it may hold wrongly although the store has told of no change, such as one purged while it was away. */
+    Set<GraphKey> suspects() throws IOException;
 
     /** Catches up with a graph. {@code now} is empty if the graph is gone. Doing it again must do no harm. */
     void catchUp(GraphKey key, Optional<Listed> now) throws IOException;

@@ -55,7 +55,6 @@ public final class Following {
     private volatile long workingSince;
     private volatile boolean working;
     private volatile boolean closed;
-    private boolean knowsHeld;
 
     /** {@code debounce} is how long a change may wait for more to join it. */
     public Following(GraphStore store, Follower follower, Duration debounce, Executor executor) {
@@ -140,7 +139,12 @@ public final class Following {
             drain();
         }
         closed = true;
-        follower.close();
+        turn.lock();
+        try {
+            follower.close();
+        } finally {
+            turn.unlock();
+        }
     }
 
     private void run(boolean draining) {
@@ -168,7 +172,8 @@ public final class Following {
 
     private void sweep() {
         try {
-            Set<GraphKey> gone = new HashSet<>(knowsHeld ? followed.keySet() : follower.held());
+            Set<GraphKey> gone = new HashSet<>(followed.keySet());
+            follower.suspects().forEach(key -> due.putIfAbsent(key, System.nanoTime()));
             for (String account : store.accounts()) {
                 for (Listed listed : store.list(account, "", any -> true, Integer.MAX_VALUE)) {
                     gone.remove(listed.key());
@@ -178,7 +183,7 @@ public final class Following {
                 }
             }
             gone.forEach(key -> due.putIfAbsent(key, System.nanoTime()));
-            knowsHeld = true;
+
             sweepError = null;
             nextSweep = System.nanoTime() + SWEEP_EVERY;
         } catch (IOException | RuntimeException e) {

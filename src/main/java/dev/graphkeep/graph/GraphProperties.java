@@ -3,11 +3,26 @@ package dev.graphkeep.graph;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.document.Fields;
 import dev.graphkeep.document.Json;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** What a graph says about itself: a label, its cluster, and free attributes. */
 public record GraphProperties(String name, String clusterId, ObjectNode attributes) {
     public static final String DEFAULT_CLUSTER = "default";
+
+    /** The variable in which a conversation counts the node ids that it has given out. */
+    public static final String CONVERSATION_SEQUENCE = "sequence";
+
+    /** The attribute that makes a graph a conversation, and holds what a list shows of it. */
+    private static final String CONVERSATION = "graphkeep.conversation";
+
+    public Optional<ObjectNode> conversation() {
+        return attributes.get(CONVERSATION) instanceof ObjectNode card ? Optional.of(card) : Optional.empty();
+    }
+
+    public GraphProperties withConversation(ObjectNode card) {
+        return new GraphProperties(name, clusterId, Json.shallowCopy(attributes).set(CONVERSATION, card));
+    }
 
     public static GraphProperties named(String name) {
         return new GraphProperties(name, DEFAULT_CLUSTER, Json.object());

@@ -35,6 +35,7 @@ public final class EntryJson {
         if (entry.standing().activeVersion() != entry.version()) {
             json.put("active", entry.standing().activeVersion());
         }
+        entry.outline().conversation().ifPresent(card -> json.set("conversation", card));
         if (entry.standing().deleted()) {
             json.put("deleted", true);
         }
@@ -64,7 +65,8 @@ public final class EntryJson {
                         fields.optionalText("clusterId").orElse(GraphProperties.DEFAULT_CLUSTER),
                         (int) fields.count("nodeCount"),
                         (int) fields.count("edgeCount"),
-                        json.has("updatedAt") ? time(fields, "updatedAt") : time),
+                        json.has("updatedAt") ? time(fields, "updatedAt") : time,
+                        fields.optionalObject("conversation").map(Fields::json)),
                 new Standing(
                         fields.optionalCount("active").orElse(position.version()),
                         json.path("deleted").asBoolean(),

@@ -15,6 +15,7 @@ import dev.graphkeep.graph.Problem;
 import dev.graphkeep.graph.merge.Conflict;
 import dev.graphkeep.graph.merge.MergeConflictException;
 import dev.graphkeep.history.HistoryException;
+import dev.graphkeep.journal.RestoreException;
 import dev.graphkeep.service.VersionConflictException;
 import dev.graphkeep.store.StoreException;
 import jakarta.servlet.http.HttpServletRequest;
@@ -33,6 +34,9 @@ public record Failure(int status, ObjectNode body) {
         }
         if (cause instanceof DocumentException e) {
             return of(400, "BAD_SCHEMA", e);
+        }
+        if (cause instanceof RestoreException e) {
+            return of(422, "RESTORE_FAILED", e);
         }
         if (cause instanceof TooLargeException e) {
             return of(413, "TOO_LARGE", e);
@@ -57,8 +61,16 @@ public record Failure(int status, ObjectNode body) {
         if (cause instanceof StoreException e) {
             return ofStore(e);
         }
-        if (cause instanceof OutOfMemoryError) { return of(503, "STORE_UNAVAILABLE", new IllegalStateException("The server is short of memory; try again shortly")); }
- LOG.log(Level.SEVERE, "A request failed unexpectedly: " + cause.getClass().getName(), cause);
+        if (cause instanceof OutOfMemoryError) {
+            return of(
+                    503,
+                    "STORE_UNAVAILABLE",
+                    new IllegalStateException("The server is short of memory; try again shortly"));
+        }
+        LOG.log(
+                Level.SEVERE,
+                "A request failed unexpectedly: " + cause.getClass().getName(),
+                cause);
         return new Failure(
                 500,
                 Json.object()

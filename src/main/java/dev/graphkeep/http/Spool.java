@@ -110,17 +110,21 @@ final class Spool implements Closeable {
         long cost = size * COPIES;
         boolean quoted = false;
         boolean escaped = false;
-        boolean anchors = false; long line = 0; long longestLine = 0;
+        boolean anchors = false;
+        long line = 0;
+        long longestLine = 0;
         for (long at = 0; at < size; at += IN_MEMORY) {
             for (byte b : file == null ? start : Disk.read(file, at, Math.min(size, at + IN_MEMORY))) {
                 quoted ^= skipsStrings && b == '"' && !escaped;
                 escaped = b == '\\' && !escaped;
-                anchors |= b == '&'; line = b == '\n' ? 0 : line + 1; longestLine = Math.max(longestLine, line);
+                anchors |= b == '&';
+                line = b == '\n' ? 0 : line + 1;
+                longestLine = Math.max(longestLine, line);
                 cost += quoted ? 0 : weight(b, syntax);
             }
         }
         // The YAML scanner holds a line as code points, and copies it as it grows.
- return syntax == Syntax.JSON ? cost : cost + 6 * longestLine + (anchors ? 2 * aliasBytes : 0);
+        return syntax == Syntax.JSON ? cost : cost + 6 * longestLine + (anchors ? 2 * aliasBytes : 0);
     }
 
     private static int weight(byte b, Syntax syntax) {

@@ -29,6 +29,7 @@ public final class Mirror implements Follower {
 
     private final GraphStore store;
     private final Database database;
+    private boolean started;
 
     /** Takes over the database. */
     public Mirror(GraphStore store, Database database) {
@@ -42,14 +43,19 @@ public final class Mirror implements Follower {
     }
 
     @Override
-    public Set<GraphKey> held() {
-        return database
+    public Set<GraphKey> suspects() {
+        if (started) {
+            return Set.of();
+        }
+        Set<GraphKey> held = database
                 .read(session -> session.createSelectionQuery(
                                 "select distinct account, graph from MirroredVersion", Object[].class)
                         .list())
                 .stream()
                 .map(row -> new GraphKey((String) row[0], (String) row[1]))
                 .collect(Collectors.toSet());
+        started = true;
+        return held;
     }
 
     @Override

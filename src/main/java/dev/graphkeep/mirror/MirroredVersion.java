@@ -1,7 +1,5 @@
 package dev.graphkeep.mirror;
 
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.database.Storable;
 import dev.graphkeep.document.Json;
@@ -14,6 +12,8 @@ import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
 import java.time.Instant;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** A row of {@code graph_version_mirror}. */
 @Entity(name = "MirroredVersion")
@@ -87,7 +87,16 @@ public class MirroredVersion {
                 .put("seal", seal);
     }
 
-@Override public boolean equals(@Nullable Object other) { return other instanceof MirroredVersion row && account.equals(row.account) && graph.equals(row.graph) && version == row.version; }
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof MirroredVersion row
+                && account.equals(row.account)
+                && graph.equals(row.graph)
+                && version == row.version;
+    }
 
- @Override public int hashCode() { return Objects.hash(account, graph, version); }
+    @Override
+    public int hashCode() {
+        return Objects.hash(account, graph, version);
+    }
 }

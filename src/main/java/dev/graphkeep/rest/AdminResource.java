@@ -2,8 +2,12 @@ package dev.graphkeep.rest;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.graphkeep.backup.Restorer;
+import dev.graphkeep.disk.Disk;
+import dev.graphkeep.document.DocumentException;
 import dev.graphkeep.document.Fields;
 import dev.graphkeep.document.Json;
+import dev.graphkeep.document.Text;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.http.Call;
@@ -13,11 +17,15 @@ import dev.graphkeep.http.Needs;
 import dev.graphkeep.http.Query;
 import dev.graphkeep.http.Reply;
 import dev.graphkeep.http.Role;
+import dev.graphkeep.journal.TornWrite;
+import dev.graphkeep.kafka.Replays;
 import dev.graphkeep.mirror.Mirror;
 import dev.graphkeep.mirror.MirroredVersion;
 import dev.graphkeep.runtime.Gate;
+import dev.graphkeep.service.Base;
 import dev.graphkeep.service.Graphs;
 import dev.graphkeep.setup.Graphkeep;
+import dev.graphkeep.store.StoreException;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
 import jakarta.servlet.http.HttpServletRequest;
@@ -27,8 +35,11 @@ import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.Response;
+import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
 
 /** What an operator asks and does. All that names a graph is limited to the caller's account. */
 @Path("/admin")
@@ -158,5 +169,57 @@ public class AdminResource {
                 .page(
                         Graphs.Page.of(found, query.limit(), last -> String.valueOf(skip + query.limit())),
                         MirroredVersion::toJson);
+    }
+
+    @POST
+    @Needs(Role.ADMIN)
+    @Path("/replay")
+    public Response replay(@Context HttpServletRequest request) {
+        Call call = calls.of(request);
+        Optional<Instant> since = call.query().time("since");
+        String source = call.query().text("source").orElse("dead-letters");
+        if (!source.equals("dead-letters") && !(source.equals("hops") && since.isPresent())) {
+            throw call.query().refusal("source", "dead-letters, or hops together with since");
+        }
+        Replays replays = graphkeep.routing().replays();
+        return call.reply()
+                .ok(Json.object()
+                        .put(
+                                "replayed",
+                                source.equals("hops")
+                                        ? replays.hops(call.account(), since.orElseThrow())
+                                        : replays.deadLetters(call.account(), since)));
+    }
+
+    @POST
+    @Needs(Role.ADMIN)
+    @Path("/restore")
+    public Response restore(@Context HttpServletRequest request) {
+        Call call = calls.of(request);
+        Fields fields = call.withBody(Fields::of).allowOnly("tier", "graph", "toVersion", "torn");
+        GraphKey key = call.key(fields.text("graph"));
+        String torn = fields.optionalText("torn").orElse("abort");
+        if (!torn.matches("skip|abort")) {
+            throw new DocumentException("/torn must be skip or abort");
+        }
+        var tier = graphkeep
+                .settings()
+                .tierFolder(fields.text("tier"))
+                .orElseThrow(
+                        () -> new HistoryException.NotFound("There is no tier " + Text.quote(fields.text("tier"))));
+        Restorer.Restored restored = gate.saving(call.deadline(), () -> {
+            try {
+                return new Restorer(graphkeep.store(), graphkeep.saves())
+                        .restore(
+                                tier,
+                                key,
+                                fields.optionalCount("toVersion"),
+                                TornWrite.valueOf(torn.toUpperCase(Locale.ROOT)),
+                                () -> call.intent(key, Optional.empty(), Base.HEAD));
+            } catch (IOException e) {
+                throw new StoreException.Unavailable("The tier cannot be read: " + Disk.describe(e), e);
+            }
+        });
+        return call.reply().ok(restored.report().toJson().put("version", restored.version()));
     }
 }

@@ -21,6 +21,7 @@ public class Api extends Application {
                 TemplatesResource.class,
                 AdminResource.class,
                 ClustersResource.class,
+                ConversationsResource.class,
                 RoleFilter.class,
                 FailureMapper.class);
     }

@@ -3,6 +3,7 @@ package dev.graphkeep.rest;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.document.Fields;
 import dev.graphkeep.document.Json;
+import dev.graphkeep.format.Formats;
 import dev.graphkeep.graph.GraphDocument;
 import dev.graphkeep.graph.change.Change;
 import dev.graphkeep.graph.merge.Resolutions;
@@ -13,6 +14,7 @@ import dev.graphkeep.http.Call;
 import dev.graphkeep.http.Calls;
 import dev.graphkeep.http.Needs;
 import dev.graphkeep.http.Role;
+import dev.graphkeep.routing.Hop;
 import dev.graphkeep.runtime.Gate;
 import dev.graphkeep.service.Base;
 import dev.graphkeep.service.Branches;
@@ -20,6 +22,7 @@ import dev.graphkeep.service.Graphs;
 import dev.graphkeep.service.Intent;
 import dev.graphkeep.service.Saved;
 import dev.graphkeep.service.Saves;
+import dev.graphkeep.setup.Graphkeep;
 import dev.graphkeep.store.Listed;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
@@ -33,6 +36,7 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.Response;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -56,6 +60,9 @@ public class GraphsResource {
     @Inject
     private Branches branches;
 
+    @Inject
+    private Graphkeep graphkeep;
+
     @GET
     @Needs(Role.READER)
     public Response list(@Context HttpServletRequest request) {
@@ -63,6 +70,7 @@ public class GraphsResource {
         Optional<String> cluster = call.query().text("clusterId");
         boolean deleted = call.query().isOn("deleted");
         Predicate<Listed> filter = listed -> listed.standing().deleted() == deleted
+                && !listed.outline().isConversation()
                 && cluster.map(listed.outline().clusterId()::equals).orElse(true);
         return call.reply()
                 .page(
@@ -232,5 +240,49 @@ public class GraphsResource {
                                     intent.deadline(),
                                     () -> branches.merge(key, call.key(fields.text("from")), intent)));
         });
+    }
+
+    @POST
+    @Needs(Role.READER)
+    @Path("/{id}/route")
+    public Response route(@Context HttpServletRequest request, @PathParam("id") String id) {
+        Call call = calls.of(request);
+        Hop hop = call.withBody(body -> Hop.read(Fields.of(body).allowOnly("node", "document", "metadata", "hops")));
+        return call.reply()
+                .ok(graphkeep
+                        .routing()
+                        .route(call.key(id), hop)
+                        .toJson(call.query().isOn("config")));
+    }
+
+    @POST
+    @Needs(Role.WRITER)
+    @Path("/{id}/import")
+    public Response importGraph(@Context HttpServletRequest request, @PathParam("id") String id) {
+        Call call = calls.of(request);
+        GraphKey key = call.key(id);
+        return call.withBody(body -> {
+            List<String> warnings = new ArrayList<>();
+            GraphDocument document = Formats.read(call.query().text("format"), body, warnings::add);
+            // The same file again can overwrite nothing, so it needs no version.
+            Base otherwise = graphs.find(key)
+                    .filter(head -> document.over(head.graph()).equals(head.graph()))
+                    .map(head -> Base.version(head.version()))
+                    .orElse(Base.NEW);
+            Intent intent = call.intent(key, call.query().count("version"), otherwise);
+            Saved saved = gate.saving(intent.deadline(), () -> saves.put(key, document, intent));
+            warnings.addAll(saved.warnings());
+            return call.reply().stamp(200, key, saved, Json.object().set("warnings", Json.texts(warnings)));
+        });
+    }
+
+    @GET
+    @Needs(Role.READER)
+    @Path("/{id}/export")
+    public Response export(@Context HttpServletRequest request, @PathParam("id") String id) {
+        Call call = calls.of(request);
+        return call.reply()
+                .ok(Formats.named(call.query().text("format").orElse("native"))
+                        .write(id, Parts.version(graphs, call.key(id), call.query())));
     }
 }

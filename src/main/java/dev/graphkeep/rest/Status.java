@@ -3,9 +3,11 @@ package dev.graphkeep.rest;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.document.Json;
+import dev.graphkeep.kafka.Engine;
 import dev.graphkeep.setup.Graphkeep;
 import dev.graphkeep.store.RecoveryReport;
 import dev.graphkeep.store.StoreException;
+import java.util.Locale;
 
 /** The state of the server, as one account may see it. */
 final class Status {
@@ -19,6 +21,8 @@ final class Status {
         } catch (StoreException e) {
             status.put("problem", e.getMessage());
         }
+        status.put("role", graphkeep.settings().engine().role().name().toLowerCase(Locale.ROOT));
+        graphkeep.routing().engine().flatMap(Engine::error).ifPresent(error -> status.put("engineProblem", error));
         status.put(
                 "subscribers", graphkeep.feed().subscribers(key -> key.account().equals(account)));
         graphkeep.templateProblem().ifPresent(problem -> status.put("templateProblem", problem));

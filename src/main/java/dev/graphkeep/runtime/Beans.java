@@ -1,5 +1,6 @@
 package dev.graphkeep.runtime;
 
+import dev.graphkeep.conversation.Conversations;
 import dev.graphkeep.service.ActiveDataset;
 import dev.graphkeep.service.Branches;
 import dev.graphkeep.service.Graphs;
@@ -72,5 +73,11 @@ public class Beans {
     @Singleton
     Branches branches(Graphkeep graphkeep) {
         return graphkeep.branches();
+    }
+
+    @Produces
+    @Singleton
+    Conversations conversations(Graphkeep graphkeep) {
+        return graphkeep.conversations();
     }
 }

@@ -30,6 +30,9 @@ public final class Branches {
     public Saved fork(GraphKey parent, Optional<Long> version, GraphKey fork, Intent intent) {
         Snapshot base = version.map(number -> graphs.version(parent, number))
                 .orElseGet(() -> graphs.head(parent).snapshot());
+        if (base.graph().properties().conversation().isPresent()) {
+            throw new DocumentException("A conversation branches within itself, and cannot be forked");
+        }
         return saves.inTurn(fork, intent, turn -> {
             if (turn.head() != null) {
                 throw VersionConflictException.taken(fork, turn.seen());

@@ -72,12 +72,24 @@ public final class Graphs {
 
     /** The active versions that belong to a cluster. A graph's head may be in another one than its active version is. */
     public Page<Active> activeIn(String account, String clusterId, String cursor, int limit) {
-        Page<Listed> page = list(
+        Page<Listed> page = activeIds(account, clusterId, cursor, limit);
+        return new Page<>(
+                page.items().stream()
+                        .map(listed -> new Active(
+                                listed.key().id(),
+                                store.read(listed.key(), listed.standing().activeVersion())))
+                        .toList(),
+                page.next());
+    }
+
+    Page<Listed> activeIds(String account, String clusterId, String cursor, int limit) {
+        return list(
                 account,
                 cursor,
                 listed -> {
                     long active = listed.standing().activeVersion();
                     return active > 0
+                            && !listed.outline().isConversation()
                             && !listed.standing().deleted()
                             && clusterId.equals(
                                     active == listed.position().version()
@@ -89,13 +101,6 @@ public final class Graphs {
                                                     .orElse(""));
                 },
                 limit);
-        return new Page<>(
-                page.items().stream()
-                        .map(listed -> new Active(
-                                listed.key().id(),
-                                store.read(listed.key(), listed.standing().activeVersion())))
-                        .toList(),
-                page.next());
     }
 
     public Page<Entry> versions(GraphKey key, long before, int limit) {

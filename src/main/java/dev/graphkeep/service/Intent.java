@@ -42,7 +42,7 @@ public record Intent(
     }
 
     /** This intent, with a message if it has none. */
-    Intent orMessage(String fallback) {
+    public Intent orMessage(String fallback) {
         return message.isEmpty()
                 ? new Intent(base, author, fallback, activation, deadline, merge, resolutions, dryRun)
                 : this;

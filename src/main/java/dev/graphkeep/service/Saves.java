@@ -1,7 +1,9 @@
 package dev.graphkeep.service;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.GraphDocument;
+import dev.graphkeep.graph.GraphProperties;
 import dev.graphkeep.graph.Problem;
 import dev.graphkeep.graph.change.Change;
 import dev.graphkeep.graph.change.Delta;
@@ -11,6 +13,7 @@ import dev.graphkeep.graph.merge.Versions;
 import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.Head;
+import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.history.Snapshot;
 import dev.graphkeep.history.Standing;
 import dev.graphkeep.store.GraphStore;
@@ -114,11 +117,42 @@ public final class Saves {
      * today's templates, since a rollback must give exactly what was there.
      */
     public Saved restore(GraphKey key, long toVersion, Intent intent) {
+        return restore(
+                key, current -> store.read(key, toVersion).graph(), intent.orMessage("Restore version " + toVersion));
+    }
+
+    /** The same, for content that is worked out from the current graph and something else, such as a backup. */
+    public Saved restore(GraphKey key, UnaryOperator<Graph> content, Intent intent) {
         return inTurn(key, intent, turn -> {
             Graph current = turn.existing().graph();
             turn.require(intent.base());
-            Delta delta = Delta.between(current, store.read(key, toVersion).graph());
-            return commit(turn, new Proposal(delta, List.of()), intent.orMessage("Restore version " + toVersion));
+            return commit(
+                    turn,
+                    validator.checkWithoutTemplates(
+                            Delta.between(current, keepingSequence(current, content.apply(current)))),
+                    intent);
+        });
+    }
+
+    /** A conversation's ids are never given out twice, not even after it has been rolled back. */
+    private static Graph keepingSequence(Graph current, Graph restored) {
+        JsonNode sequence = current.properties().conversation().isEmpty()
+                ? null
+                : current.variables().asMap().get(GraphProperties.CONVERSATION_SEQUENCE);
+        return sequence == null
+                ? restored
+                : restored.with(restored.variables().with(GraphProperties.CONVERSATION_SEQUENCE, sequence));
+    }
+
+    /** Edits a conversation's graph, which is empty if it is new. An edit that changes nothing makes no version. */
+    public Saved editConversation(GraphKey key, Intent intent, Function<Graph, Delta> edit) {
+        return inTurn(key, intent, turn -> {
+            if (turn.head() != null
+                    && turn.visible().graph().properties().conversation().isEmpty()) {
+                throw new HistoryException.NotFound("Graph \"" + key.id() + "\" is not a conversation");
+            }
+            turn.require(intent.base());
+            return commitIfChanged(turn, validator.checkWithoutTemplates(edit.apply(turn.stored())), intent);
         });
     }
 

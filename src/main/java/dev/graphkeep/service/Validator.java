@@ -1,9 +1,11 @@
 package dev.graphkeep.service;
 
+import dev.graphkeep.document.DocumentException;
 import dev.graphkeep.document.Text;
 import dev.graphkeep.graph.InvalidGraphException;
 import dev.graphkeep.graph.Problem;
 import dev.graphkeep.graph.change.Delta;
+import dev.graphkeep.routing.RoutingFields;
 import dev.graphkeep.template.Registry;
 import dev.graphkeep.template.UnknownConfigKeys;
 import java.util.ArrayList;
@@ -25,16 +27,33 @@ public final class Validator {
 
     /** Returns what to save, or throws with the problems, among them those that were {@code alreadyFound}. */
     Proposal check(Delta delta, List<Problem> alreadyFound) {
+        if (Stream.of(delta.before(), delta.after())
+                .anyMatch(graph -> graph.properties().conversation().isPresent())) {
+            throw new DocumentException(
+                    "This is a conversation; change it through /api/conversations, which keeps it a tree");
+        }
         limits.checkCounts(delta);
         Registry.Checked checked = registry.get().check(delta, unknownKeys);
-        InvalidGraphException.throwIfAny(
-                Stream.of(alreadyFound, limits.problems(delta), delta.problems(), checked.problems())
-                        .flatMap(List::stream)
-                        .toList());
+        InvalidGraphException.throwIfAny(Stream.of(
+                        alreadyFound,
+                        limits.problems(delta),
+                        delta.problems(),
+                        checked.problems(),
+                        RoutingFields.problems(delta))
+                .flatMap(List::stream)
+                .toList());
         List<String> warnings = new ArrayList<>();
         checked.stripped()
                 .forEach((id, paths) -> warnings.add("Unknown config keys were stripped from node " + Text.quote(id)
                         + ": " + String.join(", ", paths)));
         return new Proposal(checked.delta(), warnings);
+    }
+
+    /** Checks only what every graph must keep to: a conversation knows no templates, and a restore gives what was there. */
+    Proposal checkWithoutTemplates(Delta delta) {
+        limits.checkCounts(delta);
+        InvalidGraphException.throwIfAny(Stream.concat(limits.problems(delta).stream(), delta.problems().stream())
+                .toList());
+        return new Proposal(delta, List.of());
     }
 }

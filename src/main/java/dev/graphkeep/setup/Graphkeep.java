@@ -1,5 +1,7 @@
 package dev.graphkeep.setup;
 
+import dev.graphkeep.backup.Tier;
+import dev.graphkeep.conversation.Conversations;
 import dev.graphkeep.document.DocumentException;
 import dev.graphkeep.feed.Feed;
 import dev.graphkeep.feed.SerialTask;
@@ -7,6 +9,7 @@ import dev.graphkeep.follow.Follower;
 import dev.graphkeep.follow.Following;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.HistoryException;
+import dev.graphkeep.kafka.Engine;
 import dev.graphkeep.mirror.Mirror;
 import dev.graphkeep.service.ActiveDataset;
 import dev.graphkeep.service.Branches;
@@ -49,7 +52,9 @@ public final class Graphkeep implements AutoCloseable {
     private final Branches branches;
     private final Retention retention;
     private final SerialTask pruning;
-    private final Optional<Mirror> mirror;
+    private final Conversations conversations;
+    private final Routing routing;
+    private volatile Optional<Mirror> mirror = Optional.empty();
     private final Executor threads;
     private final List<Workers> workers = new ArrayList<>();
     private final List<Following> followers = new ArrayList<>();
@@ -60,7 +65,7 @@ public final class Graphkeep implements AutoCloseable {
         this.settings = settings;
         this.threads = threads;
         this.templates = settings.templates().map(Graphkeep::readTemplates);
-        this.store = settings.store().open(workers(2));
+        this.store = settings.engine().hasStore() ? settings.store().open(workers(2)) : new NoStore();
         this.graphs = new Graphs(store);
         this.saves = new Saves(store, new Validator(settings.limits(), this::registry, settings.unknownConfigKeys()));
         this.activeDataset = new ActiveDataset(store, settings.dataset());
@@ -70,10 +75,8 @@ public final class Graphkeep implements AutoCloseable {
                 new Retention(store, settings.retention(), settings.store().lockTimeout());
         this.pruning = new SerialTask(
                 workers(1), () -> store.accounts().forEach(account -> retention.prune(account, Instant.now())));
-        this.mirror = settings.mirror()
-                ? Optional.of(new Mirror(store, settings.store().database().open(Mirror.ENTITIES)))
-                : Optional.empty();
-        mirror.ifPresent(follower -> follow(follower, Duration.ZERO));
+        this.conversations = new Conversations(store, graphs, saves);
+        this.routing = new Routing(settings.engine(), graphs, this::registry, workers(1));
     }
 
     private Workers workers(int most) {
@@ -95,10 +98,19 @@ public final class Graphkeep implements AutoCloseable {
     }
 
     /**
-     * Opens the active dataset, which recovers it. Data that belongs to another back end or a newer Graphkeep stops
+     * Starts what only a server does: attaches the followers, and opens the active dataset, which recovers it. Data that belongs to another back end or a newer Graphkeep stops
      * the start. Damage does not, since the other graphs can still be served.
      */
     public void start() {
+        if (!settings.engine().hasStore()) {
+            return;
+        }
+        mirror = settings.mirror()
+                ? Optional.of(new Mirror(store, settings.store().database().open(Mirror.ENTITIES)))
+                : Optional.empty();
+        mirror.ifPresent(follower -> follow(follower, Duration.ZERO));
+        routing.publisher(store).ifPresent(follower -> follow(follower, Duration.ZERO));
+        settings.tiers().forEach(tier -> follow(new Tier(store, tier), tier.debounce()));
         try {
             store.head(activeDataset.of(GraphKey.DEFAULT_ACCOUNT));
             activeDataset.initialise();
@@ -115,6 +127,7 @@ public final class Graphkeep implements AutoCloseable {
         store.maintain();
         feed.maintain();
         followers.forEach(Following::maintain);
+        routing.engine().ifPresent(Engine::keepRunning);
         if (settings.retention().isOn() && System.nanoTime() - nextPruning >= 0) {
             nextPruning = System.nanoTime() + settings.retention().every().toNanos();
             pruning.request();
@@ -150,6 +163,14 @@ public final class Graphkeep implements AutoCloseable {
         return branches;
     }
 
+    public Conversations conversations() {
+        return conversations;
+    }
+
+    public Routing routing() {
+        return routing;
+    }
+
     public Retention retention() {
         return retention;
     }
@@ -181,6 +202,7 @@ public final class Graphkeep implements AutoCloseable {
     public void close() {
         feed.close();
         followers.forEach(Following::close);
+        routing.close();
         store.close();
     }
 }

@@ -1,5 +1,6 @@
 package dev.graphkeep.setup;
 
+import dev.graphkeep.backup.TierSettings;
 import dev.graphkeep.document.ReadLimits;
 import dev.graphkeep.feed.Feed;
 import dev.graphkeep.history.Author;
@@ -9,6 +10,7 @@ import dev.graphkeep.store.Deadline;
 import dev.graphkeep.template.UnknownConfigKeys;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -30,7 +32,9 @@ public record Settings(
         Feed.Timing feed,
         AccessSettings access,
         boolean mirror,
-        Retention.Policy retention) {
+        Retention.Policy retention,
+        EngineSettings engine,
+        List<TierSettings> tiers) {
     /** Reads the settings, or throws a {@link SettingException} for the first that is bad. */
     public static Settings read(Source source) {
         StoreSettings store = StoreSettings.read(source);
@@ -60,7 +64,16 @@ public record Settings(
                 new Retention.Policy(
                         source.count("GRAPH_RETAIN_VERSIONS", 0, 1),
                         Duration.ofDays(source.number("GRAPH_RETAIN_DAYS", 0, 1, 100_000)),
-                        source.millis("GRAPH_PRUNE_EVERY_MS", 600_000)));
+                        source.millis("GRAPH_PRUNE_EVERY_MS", 600_000)),
+                EngineSettings.read(source),
+                Tiers.read(source));
+    }
+
+    public Optional<Path> tierFolder(String name) {
+        return tiers.stream()
+                .filter(tier -> tier.name().equalsIgnoreCase(name))
+                .map(TierSettings::folder)
+                .findFirst();
     }
 
     private static boolean mirror(Source source, StoreSettings store) {

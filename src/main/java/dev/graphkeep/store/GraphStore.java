@@ -90,6 +90,15 @@ public interface GraphStore extends AutoCloseable {
         return StreamSupport.stream(Spliterators.spliteratorUnknownSize(entries, 0), false);
     }
 
+    /** The entry at a position, if there is one and it is kept. */
+    default Optional<Entry> entry(GraphKey key, Position position) {
+        Stream<Entry> near = position.step() == 0
+                ? versions(key, position.version() + 1, 1).stream()
+                : log(key, new Position(position.version(), position.step() - 1), 1).stream()
+                        .map(Event::entry);
+        return near.filter(entry -> entry.position().equals(position)).findFirst();
+    }
+
     /** The Git commit id or journal checksum of the versions that {@link #versions} gives, where the back end has one. */
     default Map<Long, String> seals(GraphKey key, long before, int limit) {
         return Map.of();

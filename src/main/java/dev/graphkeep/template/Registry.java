@@ -82,6 +82,16 @@ public final class Registry {
         return new Checked(delta.endingAt(graph), problems, stripped);
     }
 
+    /** A node without the config keys that its template does not know, as engines are to see it. */
+    public Node withoutUnknownKeys(Node node) {
+        Optional<ConfigSchema> schema = Optional.ofNullable(templates.get(node.template()))
+                .flatMap(Template::schema)
+                .filter(any -> node.json().has("config"));
+        return schema.map(known ->
+                        node.with("config", known.withoutUnknownKeys(node.json().get("config"), new ArrayList<>())))
+                .orElse(node);
+    }
+
     private Node checkNode(
             Node node, UnknownConfigKeys policy, List<Problem> problems, Map<String, List<String>> stripped) {
         Template template = templates.get(node.template());

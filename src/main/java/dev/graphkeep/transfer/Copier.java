@@ -2,7 +2,6 @@ package dev.graphkeep.transfer;
 
 import dev.graphkeep.graph.Graph;
 import dev.graphkeep.history.Entry;
-import dev.graphkeep.history.Event;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.Head;
 import dev.graphkeep.history.HistoryException;
@@ -73,12 +72,7 @@ public final class Copier {
     private void requireSharedHistory(GraphKey key, Head copied) {
         Position at = copied.entry().position();
         try {
-            Optional<Entry> twin = at.step() == 0
-                    ? source.versions(key, at.version() + 1, 1).stream().findFirst()
-                    : source.log(key, new Position(at.version(), at.step() - 1), 1).stream()
-                            .map(Event::entry)
-                            .findFirst();
-            if (twin.filter(copied.entry()::isSameAs).isPresent()
+            if (source.entry(key, at).filter(copied.entry()::isSameAs).isPresent()
                     && source.read(key, at.version()).graph().equals(copied.graph())) {
                 return;
             }

@@ -95,18 +95,21 @@ interface InputTests extends SharedServer {
     @Test
     default void manyLargeBodiesAtOnceQueueAndNeverExhaustMemory() {
         byte[] body = withConfig("\"" + "x".repeat(25_000_000) + "\"");
-        byte[] yaml = withConfig("x".repeat(12_000_000)); List<String> graphs = Stream.generate(this::fresh).limit(12).toList();
+        byte[] yaml = withConfig("x".repeat(12_000_000));
+        List<String> graphs = Stream.generate(this::fresh).limit(12).toList();
         List<Integer> statuses = Race.of(
                 graphs.size(),
                 writer -> api().with("Prefer", "return=minimal")
-                        .with("Content-Type", writer % 4 == 0 ? "application/yaml" : "application/json").put(graphs.get(writer), writer % 4 == 0 ? yaml : body)
+                        .with("Content-Type", writer % 4 == 0 ? "application/yaml" : "application/json")
+                        .put(graphs.get(writer), writer % 4 == 0 ? yaml : body)
                         .status());
         assertThat(statuses).contains(201).isSubsetOf(201, 503);
         assertThat(api().get(graphs.get(statuses.indexOf(201)))
                         .ok()
                         .at("/nodes/0/config")
                         .asText()
-                        .length()).isIn(12_000_000, 25_000_000);
+                        .length())
+                .isIn(12_000_000, 25_000_000);
         graphs.forEach(graph -> assertThat(
                         api().delete(graph + "?version=1&purge=true").status())
                 .isIn(204, 404));

@@ -54,6 +54,7 @@ class MirrorTest {
                                 "GRAPH_DB_URL",
                                 database.urlThrough(relay.port())),
                         Stores.ON_NEW_THREADS)) {
+            graphkeep.start();
             GraphStore store = graphkeep.store();
             graphkeep.flush();
             awaitRows(graphkeep, "default 1");

@@ -1,6 +1,5 @@
 package dev.graphkeep.store;
 
-import org.jspecify.annotations.Nullable;
 import static dev.graphkeep.testing.Stores.KEY;
 import static dev.graphkeep.testing.Stores.head;
 import static dev.graphkeep.testing.Stores.numbered;
@@ -32,6 +31,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -256,15 +256,26 @@ public abstract class GraphStoreContract {
         save(store, numbered(1));
         BlockingQueue<Optional<Event>> heard = new LinkedBlockingQueue<>();
         store.listen(new GraphStore.Listener() {
- @Override public void changed(GraphKey key, @Nullable Event event) { heard.add(Optional.ofNullable(event)); }
+            @Override
+            public void changed(GraphKey key, @Nullable Event event) {
+                heard.add(Optional.ofNullable(event));
+            }
 
- @Override public void missedSome() { heard.add(Optional.empty()); } });
+            @Override
+            public void missedSome() {
+                heard.add(Optional.empty());
+            }
+        });
         save(store, numbered(2));
         assertThat(heard.stream().flatMap(Optional::stream))
                 .extracting(event -> event.entry().version())
                 .containsExactly(2L);
         GraphStore other = another();
- for (int n = 3; n <= 4; n++) { heard.clear(); save(other, numbered(n)); Stores.maintainUntil(store, () -> !heard.isEmpty()); }
+        for (int n = 3; n <= 4; n++) {
+            heard.clear();
+            save(other, numbered(n));
+            Stores.maintainUntil(store, () -> !heard.isEmpty());
+        }
     }
 
     @Test

@@ -64,7 +64,7 @@ public final class Server implements AutoCloseable {
 
     /** Waits until the server is ready. */
     public Client client() {
-        await().atMost(Duration.ofMinutes(3))
+        await().atMost(Duration.ofSeconds(150))
                 .pollDelay(Duration.ZERO)
                 .until(() -> output().contains("Graphkeep is ready") || !process.isAlive());
         assertThat(process.isAlive()).as(output()).isTrue();

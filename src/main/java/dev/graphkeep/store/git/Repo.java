@@ -136,7 +136,7 @@ final class Repo {
             if (resolve(checkedOut()) == null) {
                 replace(fileOf(Constants.HEAD), SYMBOLIC + ref() + "\n");
             } else {
-                Branches.checkOut(jgit(), name);
+                BranchSwitch.checkOut(jgit(), name);
             }
         }
         replace(noted, name);

@@ -1,11 +1,11 @@
 package dev.graphkeep.store.postgres;
 
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** A row of {@code graph_heads}, for queries. It is written by {@link Writes}, as a compare-and-swap. */
 @Entity(name = "HeadRow")
@@ -22,7 +22,13 @@ class HeadRow {
 
     private String entry;
 
-@Override public boolean equals(@Nullable Object other) { return other instanceof HeadRow row && account.equals(row.account) && graph.equals(row.graph); }
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof HeadRow row && account.equals(row.account) && graph.equals(row.graph);
+    }
 
- @Override public int hashCode() { return Objects.hash(account, graph); }
+    @Override
+    public int hashCode() {
+        return Objects.hash(account, graph);
+    }
 }

@@ -17,7 +17,6 @@ import dev.graphkeep.history.EntryJson;
 import dev.graphkeep.history.Event;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.HistoryException;
-import dev.graphkeep.history.Outline;
 import dev.graphkeep.history.Position;
 import dev.graphkeep.history.Snapshot;
 import java.util.ArrayList;
@@ -74,7 +73,8 @@ record Rows(StatelessSession session, GraphKey key) {
         try {
             Entry entry = entry(row[0]);
             Graph graph = GraphDocument.readStored(json(row[1]), key.id());
-            if (!Outline.of(graph, entry.outline().updatedAt()).equals(entry.outline())) {
+            if (graph.nodes().size() != entry.outline().nodeCount()
+                    || graph.edges().size() != entry.outline().edgeCount()) {
                 throw new DocumentException("graph_data is not what was saved");
             }
             return Snapshot.of(entry, graph);

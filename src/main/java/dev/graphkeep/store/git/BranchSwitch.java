@@ -9,8 +9,8 @@ import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.Repository;
 
 /** Switches the working tree to another branch. */
-final class Branches {
-    private Branches() {}
+final class BranchSwitch {
+    private BranchSwitch() {}
 
     /** Checks a branch out. A new one starts at {@code origin}'s branch of that name, or else at HEAD. */
     static void checkOut(Repository repository, String name) throws IOException {

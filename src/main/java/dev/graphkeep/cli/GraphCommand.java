@@ -1,0 +1,46 @@
+package dev.graphkeep.cli;
+
+import dev.graphkeep.history.GraphKey;
+import dev.graphkeep.service.Base;
+import dev.graphkeep.service.Intent;
+import dev.graphkeep.setup.Graphkeep;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** A command that works on graphs of one account, in the store that the settings name. */
+abstract class GraphCommand extends Subcommand {
+    @Option(
+            names = "--account",
+            defaultValue = GraphKey.DEFAULT_ACCOUNT,
+            description = "The account. Default: default.")
+    private String account;
+
+    /** Does the command's work. */
+    abstract void run(Graphkeep graphkeep) throws IOException;
+
+    @Override
+    public final Integer call() throws IOException {
+        try (Graphkeep graphkeep = new Graphkeep(settings(), Runnable::run)) {
+            run(graphkeep);
+            return 0;
+        }
+    }
+
+    final String account() {
+        return GraphKey.requireName("account", account);
+    }
+
+    /** The graph of an id, or with none the active dataset. */
+    final GraphKey key(Graphkeep graphkeep, @Nullable String id) {
+        return id == null ? graphkeep.activeDataset().of(account()) : new GraphKey(account(), id);
+    }
+
+    static Intent intent(Graphkeep graphkeep, String message) {
+        return Intent.of(
+                Base.HEAD,
+                graphkeep.settings().author(),
+                message,
+                graphkeep.settings().deadline());
+    }
+}

@@ -1,0 +1,168 @@
+package dev.graphkeep.format;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import dev.graphkeep.document.Fields;
+import dev.graphkeep.document.Json;
+import dev.graphkeep.document.ReadLimits;
+import dev.graphkeep.document.Syntax;
+import dev.graphkeep.document.Text;
+import dev.graphkeep.graph.Graph;
+import dev.graphkeep.graph.Node;
+import dev.graphkeep.history.Snapshot;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * React Flow's saved object, bare or as Langflow and Flowise wrap it.
+ *
+ * @param wrapped whether an export puts back the wrapping that was imported
+ */
+record ReactFlow(boolean wrapped) implements Format {
+    private static final String NOTE = "reactFlow";
+
+    @Override
+    public String name() {
+        return wrapped ? "react-flow-wrapped" : "react-flow";
+    }
+
+    /** Langflow holds the flow in {@code data}, and Flowise as JSON text in {@code flowData}. */
+    private static String wrapper(JsonNode document) {
+        return document.has("nodes")
+                ? ""
+                : document.has("flowData") ? "flowData" : document.path("data").has("nodes") ? "data" : "";
+    }
+
+    @Override
+    public boolean recognises(JsonNode document) {
+        JsonNode first = document.path("nodes").path(0);
+        return !wrapper(document).isEmpty()
+                || (document.path("nodes").isArray()
+                        && (document.has("viewport")
+                                || first.isMissingNode()
+                                || (first.has("id") && (!first.has("template") || first.has("data")))));
+    }
+
+    @Override
+    public JsonNode read(JsonNode document, Consumer<String> warn) {
+        String wrapper = wrapper(document);
+        JsonNode inner = wrapper.isEmpty() ? document : document.get(wrapper);
+        Fields flow = Fields.of(
+                inner.isTextual() ? Syntax.JSON.read(inner.asText().getBytes(UTF_8), ReadLimits.DEEPEST_GRAPH) : inner,
+                wrapper.isEmpty() ? "" : "/" + wrapper);
+        List<Fields> nodes = flow.list("nodes", Fields::of);
+        Set<String> ids = nodes.stream().map(node -> node.text("id")).collect(Collectors.toSet());
+        Set<String> parents =
+                nodes.stream().flatMap(node -> parentOf(node).stream()).collect(Collectors.toSet());
+        ObjectNode graph = Json.object().set("nodes", Json.array(nodes, node -> node(node, ids, parents, warn)));
+        ArrayNode edges = graph.putArray("edges");
+        Set<String> taken = new HashSet<>();
+        // In the order of their own ids, so that which of two parallel edges keeps its handle does not depend on the
+        // file's.
+        for (Fields edge : flow.optionalList("edges", Fields::of).orElse(List.of()).stream()
+                .sorted(Comparator.comparing(each -> each.optionalText("id").orElse("")))
+                .toList()) {
+            String own = edge.optionalText("id").orElse(edge.place());
+            Stream.of("source", "target")
+                    .map(end -> edge.optionalText(end).orElse(""))
+                    .filter(end -> !ids.contains(end))
+                    .findFirst()
+                    .ifPresentOrElse(
+                            gone -> warn.accept(
+                                    "Edge " + Text.quote(own) + " was dropped: there is no node " + Text.quote(gone)),
+                            () -> edges.add(new Adapted(edge.json(), NOTE).asEdge(own, taken, edge.place())));
+        }
+        ObjectNode note = graph.putObject("attributes")
+                .putObject(NOTE)
+                .set("flow", Json.shallowCopy(flow.json()).without(List.of("nodes", "edges")));
+        if (!wrapper.isEmpty()) {
+            note.put("wrappedIn", wrapper)
+                    .set("wrapping", Json.shallowCopy((ObjectNode) document).without(wrapper));
+        }
+        return document.path("name").isTextual() ? graph.set("name", document.get("name")) : graph;
+    }
+
+    private static Optional<String> parentOf(Fields node) {
+        return node.optionalText("parentId")
+                .or(() -> node.optionalText("parentNode"))
+                .filter(id -> !id.isEmpty());
+    }
+
+    private static ObjectNode node(Fields node, Set<String> ids, Set<String> parents, Consumer<String> warn) {
+        String type = node.optionalText("type").filter(text -> !text.isEmpty()).orElse("default");
+        Adapted adapted = new Adapted(node.json(), NOTE)
+                .set("id", node.text("id"))
+                .set(
+                        "template",
+                        parents.contains(node.text("id")) || type.equals("group")
+                                ? Node.SUBGRAPH
+                                : node.json().path("template").isTextual()
+                                                && !node.json()
+                                                        .get("template")
+                                                        .asText()
+                                                        .isEmpty()
+                                        ? node.text("template")
+                                        : type);
+        parentOf(node).ifPresent(parent -> {
+            if (!ids.contains(parent)) {
+                warn.accept("Node " + Text.quote(node.text("id")) + " stands alone: there is no parent "
+                        + Text.quote(parent));
+            }
+            adapted.set("parentId", ids.contains(parent) ? parent : null);
+        });
+        return adapted.json();
+    }
+
+    @Override
+    public JsonNode write(String graphId, Snapshot snapshot) {
+        Graph graph = snapshot.graph();
+        JsonNode note = graph.properties().attributes().path(NOTE);
+        ObjectNode flow = Json.object();
+        graph.nodes().values().stream()
+                .filter(node -> node.parentId().isEmpty())
+                .flatMap(top -> graph.subtree(top.id()).stream())
+                .forEach(id -> flow.withArrayProperty("nodes")
+                        .add(export(requireNonNull(graph.nodes().get(id)))));
+        flow.withArrayProperty("nodes");
+        flow.set("edges", Json.array(graph.edges().values(), edge -> Adapted.undo(edge.json(), NOTE)));
+        flow.setAll(
+                note.path("flow") instanceof ObjectNode rest
+                        ? rest
+                        : Json.object()
+                                .<ObjectNode>set(
+                                        "viewport",
+                                        Json.object().put("x", 0).put("y", 0).put("zoom", 1)));
+        String wrapper = note.path("wrappedIn").asText();
+        return wrapped && note.path("wrapping") instanceof ObjectNode wrapping
+                ? Json.shallowCopy(wrapping)
+                        .set(wrapper, wrapper.equals("flowData") ? TextNode.valueOf(flow.toString()) : flow)
+                : flow;
+    }
+
+    /** A node that did not come from React Flow gets the fields that it cannot be drawn without. */
+    private static ObjectNode export(Node node) {
+        ObjectNode json = Adapted.undo(node.json(), NOTE);
+        if (!node.json().has(NOTE)) {
+            json.putIfAbsent("type", TextNode.valueOf(node.isSubgraph() ? "group" : node.template()));
+            json.putIfAbsent("position", Json.object().put("x", 0).put("y", 0));
+            json.putIfAbsent(
+                    "data",
+                    Json.object().put("label", json.path("config").path("title").asText(node.id())));
+        }
+        node.parentId()
+                .ifPresent(parent ->
+                        json.put(json.has("parentNode") && !json.has("parentId") ? "parentNode" : "parentId", parent));
+        return json;
+    }
+}

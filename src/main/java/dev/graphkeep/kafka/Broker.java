@@ -1,0 +1,198 @@
+package dev.graphkeep.kafka;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.graphkeep.routing.Topics;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TopicAuthorizationException;
+import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.jspecify.annotations.Nullable;
+
+/** The Kafka cluster. Its clients are made at first use, so a server starts whether or not the cluster can be found. */
+public final class Broker implements AutoCloseable {
+    /** A dead letter must fit, whatever message it holds. */
+    private static final String LARGEST_MESSAGE = String.valueOf(16 << 20);
+
+    private final Map<String, Object> settings = new HashMap<>(Map.of(
+            "request.timeout.ms",
+            "5000",
+            "default.api.timeout.ms",
+            "8000",
+            "metric.reporters",
+            "",
+            "enable.metrics.push",
+            "false"));
+    private final Set<String> existing = ConcurrentHashMap.newKeySet();
+    private @Nullable KafkaProducer<byte[], byte[]> producer;
+    private @Nullable Admin admin;
+
+    /** {@code given} is passed to every client, over the defaults here. */
+    public Broker(Map<String, String> given) {
+        settings.putAll(given);
+    }
+
+    private Map<String, Object> with(Map<String, String> defaults, Map<String, String> fixed) {
+        Map<String, Object> all = new HashMap<>(defaults);
+        all.putAll(settings);
+        all.putAll(fixed);
+        return all;
+    }
+
+    /** A consumer that commits nothing by itself, in a group or with an empty name in none. */
+    KafkaConsumer<byte[], byte[]> consumer(String group) {
+        Map<String, Object> all = with(
+                Map.of(
+                        "auto.offset.reset",
+                        "earliest",
+                        "fetch.max.wait.ms",
+                        "100",
+                        "session.timeout.ms",
+                        "10000",
+                        "isolation.level",
+                        "read_committed"),
+                Map.of("enable.auto.commit", "false", "allow.auto.create.topics", "false"));
+        all.compute("group.id", (name, given) -> group.isEmpty() ? null : group);
+        return new KafkaConsumer<>(all, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    }
+
+    /** The engines' consumer group, which {@code graph.kafka.group.id} may name. */
+    String group() {
+        return String.valueOf(settings.getOrDefault("group.id", "graphkeep-engines"));
+    }
+
+    synchronized KafkaProducer<byte[], byte[]> producer() {
+        if (producer == null) {
+            producer = new KafkaProducer<>(
+                    with(
+                            Map.of(
+                                    "max.block.ms",
+                                    "5000",
+                                    "delivery.timeout.ms",
+                                    "15000",
+                                    "max.request.size",
+                                    LARGEST_MESSAGE),
+                            Map.of("acks", "all")),
+                    new ByteArraySerializer(),
+                    new ByteArraySerializer());
+        }
+        return producer;
+    }
+
+    private synchronized Admin admin() {
+        if (admin == null) {
+            admin = Admin.create(settings);
+        }
+        return admin;
+    }
+
+    Future<RecordMetadata> send(ProducerRecord<byte[], byte[]> record) {
+        try {
+            ensure(record.topic());
+            return producer().send(record);
+        } catch (KafkaException e) {
+            return CompletableFuture.failedFuture(e);
+        }
+    }
+
+    /** Creates a topic unless it exists. Where that is not allowed, someone else must have. */
+    void ensure(String topic) {
+        if (existing.contains(topic)) {
+            return;
+        }
+        NewTopic wanted = new NewTopic(
+                        topic, topic.equals(Topics.HOPS) ? Optional.of(12) : Optional.empty(), Optional.empty())
+                .configs(
+                        topic.equals(Topics.UPDATES)
+                                ? Map.of("cleanup.policy", "compact")
+                                : topic.equals(Topics.DEAD_LETTERS)
+                                        ? Map.of("max.message.bytes", LARGEST_MESSAGE)
+                                        : Map.of());
+        try {
+            await(admin().createTopics(List.of(wanted)).all());
+            existing.add(topic);
+        } catch (TopicExistsException | TopicAuthorizationException e) {
+            existing.add(topic);
+        }
+    }
+
+    /** All of a topic's partitions. One that was just created may take a moment to show them. */
+    List<TopicPartition> partitions(KafkaConsumer<byte[], byte[]> consumer, String topic) {
+        ensure(topic);
+        for (int attempt = 0; attempt < 20; attempt++) {
+            List<TopicPartition> found = consumer.partitionsFor(topic).stream()
+                    .map(each -> new TopicPartition(topic, each.partition()))
+                    .toList();
+            if (!found.isEmpty()) {
+                return found;
+            }
+            LockSupport.parkNanos(100_000_000);
+        }
+        existing.remove(topic);
+        throw new KafkaException("The topic " + topic + " does not exist");
+    }
+
+    /** Hands over every record from a consumer's position up to the end as it is now. */
+    static void readToEnd(
+            KafkaConsumer<byte[], byte[]> consumer,
+            Map<TopicPartition, Long> ends,
+            Consumer<ConsumerRecord<byte[], byte[]>> each) {
+        for (int idle = 0;
+                ends.entrySet().stream().anyMatch(end -> consumer.position(end.getKey()) < end.getValue()); ) {
+            var records = consumer.poll(Duration.ofMillis(200));
+            records.forEach(each);
+            idle = records.isEmpty() ? idle + 1 : 0;
+            if (idle > 50) {
+                throw new KafkaException("The broker stopped answering");
+            }
+        }
+    }
+
+    static <T> T await(Future<T> result) {
+        try {
+            return result.get();
+        } catch (ExecutionException e) {
+            throw e.getCause() instanceof KafkaException cause ? cause : new KafkaException(e.getCause());
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new KafkaException("Interrupted", e);
+        }
+    }
+
+    static Optional<String> header(Headers headers, String name) {
+        return Optional.ofNullable(headers.lastHeader(name)).map(Header::value).map(bytes -> new String(bytes, UTF_8));
+    }
+
+    @Override
+    public synchronized void close() {
+        if (producer != null) {
+            producer.close(Duration.ofSeconds(1));
+        }
+        if (admin != null) {
+            admin.close(Duration.ZERO);
+        }
+    }
+}
