@@ -233,6 +233,16 @@ paths:
   /api/graphs/{id}/active:
     parameters:
       - $ref: "#/components/parameters/Id"
+    get:
+      tags: [history]
+      operationId: getStanding
+      summary: Where a graph stands, with its head and its active version
+      responses:
+        "200":
+          description: The graph as a list shows it
+          content: {application/json: {schema: {$ref: "#/components/schemas/Listed"}}}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Error"}
     put:
       tags: [history]
       operationId: activateVersion
@@ -1042,6 +1052,14 @@ components:
         store: {type: string}
         activeDataset: {type: string}
         problem: {type: string, description: Why the store cannot be read}
+        activity:
+          type: object
+          description: The whole server's writes since its start, and its saves in each interval of the last quarter of an hour
+          properties:
+            outcomes: {type: object, additionalProperties: {type: integer}}
+            lockWaits: {type: integer}
+            intervalSeconds: {type: integer}
+            intervals: {type: array, items: {type: object, properties: {time: {type: string}, saves: {type: integer}, meanMs: {type: number}, maxMs: {type: number}}}}
         role: {type: string}
         engineProblem: {type: string}
         subscribers: {type: integer}

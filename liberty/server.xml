@@ -6,6 +6,7 @@
 
   <httpEndpoint id="defaultHttpEndpoint" host="${graphkeep.host}" httpPort="${graphkeep.port}" httpsPort="-1"
                 httpOptionsRef="defaultHttpOptions"/>
+  <mpMetrics authentication="false"/>
   <httpDispatcher enableWelcomePage="false"/>
   <applicationManager startTimeout="10m"/>
   <applicationMonitor updateTrigger="disabled" dropinsEnabled="false"/>

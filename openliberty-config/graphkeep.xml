@@ -12,6 +12,7 @@
     <feature>persistenceContainer-3.1</feature>
     <feature>mpConfig-3.1</feature>
     <feature>mpHealth-4.0</feature>
+    <feature>mpMetrics-5.1</feature>
     <feature>mpOpenAPI-3.1</feature>
   </featureManager>
 

@@ -30,6 +30,12 @@
   <dependencySets>
     <dependencySet>
       <useProjectArtifact>false</useProjectArtifact>
+      <!-- Only the server talks to Kafka and serves the console. -->
+      <excludes>
+        <exclude>org.apache.kafka:*</exclude>
+        <exclude>org.webjars*:*</exclude>
+      </excludes>
+      <useTransitiveFiltering>true</useTransitiveFiltering>
       <unpack>true</unpack>
       <unpackOptions>
         <!-- A signature does not hold for the merged jar. -->

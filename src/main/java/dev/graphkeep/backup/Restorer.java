@@ -66,12 +66,8 @@ public record Restorer(GraphStore store, Saves saves) {
                                 .version());
             }
             boolean whole = journal.verify(rebuilt.last().end()).isEmpty();
-            return new Restored(
-                    rebuilt.report(),
-                    (whole
-                                    ? recreateAll(lines, key, rebuilt.last(), intent)
-                                    : recreateLast(lines, key, rebuilt, intent))
-                            .version());
+            Head head = whole ? recreateAll(lines, key, rebuilt.last(), intent) : recreateLast(lines, key, rebuilt, intent);
+ return new Restored(rebuilt.report(), (head.standing().deleted() ? saves.restore(key, head.version(), intent.get()).head() : head).version());
         }
     }
 

@@ -21,7 +21,7 @@ abstract class GraphCommand extends Subcommand {
 
     @Override
     public final Integer call() throws IOException {
-        try (Graphkeep graphkeep = new Graphkeep(settings(), Runnable::run)) {
+        try (Graphkeep graphkeep = new Graphkeep(settings().withoutEngine(), Runnable::run)) {
             run(graphkeep);
             return 0;
         }

@@ -48,13 +48,15 @@ public final class Following {
     private final Map<GraphKey, Long> due = new ConcurrentHashMap<>();
 
     private final Map<GraphKey, Listed> followed = new HashMap<>();
-    private final Map<GraphKey, String> failing = new ConcurrentHashMap<>();
+    private final Map<GraphKey, Long> failedAt = new HashMap<>();
+ private final Map<GraphKey, String> failing = new ConcurrentHashMap<>();
     private volatile long nextSweep = System.nanoTime();
     private volatile long restUntil = System.nanoTime();
     private volatile @Nullable String sweepError;
     private volatile long workingSince;
     private volatile boolean working;
     private volatile boolean closed;
+ private long failures;
 
     /** {@code debounce} is how long a change may wait for more to join it. */
     public Following(GraphStore store, Follower follower, Duration debounce, Executor executor) {
@@ -133,11 +135,9 @@ public final class Following {
         run(true);
     }
 
-    /** Drains, unless the follower is failing and would only hold up the stop, and then closes it. */
+    /** Drains, unless all that is due is failing and would only hold up the stop, and then closes it. */
     public void close() {
-        if (status().error() == null) {
-            drain();
-        }
+        if (sweepError == null && (failing.isEmpty() || !failing.keySet().containsAll(due.keySet()))) { drain(); }
         closed = true;
         turn.lock();
         try {
@@ -156,9 +156,9 @@ public final class Following {
             if (System.nanoTime() - nextSweep >= 0) {
                 sweep();
             }
-            // Those that failed last go last, so that one bad graph cannot keep the others waiting.
+            // The one that failed last goes last, so that one bad graph cannot keep the others waiting.
             for (GraphKey key : due.keySet().stream()
-                    .sorted(Comparator.comparing(failing::containsKey))
+                    .sorted(Comparator.comparing(each -> failedAt.getOrDefault(each, 0L)))
                     .toList()) {
                 boolean ripe = draining || System.nanoTime() - due.getOrDefault(key, 0L) >= debounce.toNanos();
                 if (ripe && sweepError == null && !closed && !follow(key)) {
@@ -191,7 +191,7 @@ public final class Following {
         }
     }
 
-    private boolean follow(GraphKey key) {
+    private boolean follow(GraphKey key) { failedAt.remove(key);
         workingSince = due.getOrDefault(key, System.nanoTime());
         working = true;
         due.remove(key);
@@ -206,7 +206,7 @@ public final class Following {
             }
             return true;
         } catch (IOException | RuntimeException e) {
-            due.put(key, workingSince);
+            due.put(key, workingSince); failedAt.put(key, ++failures);
             failing.put(key, failed(e, !failing.isEmpty()));
             return false;
         } finally {

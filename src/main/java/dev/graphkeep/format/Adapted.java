@@ -1,5 +1,6 @@
 package dev.graphkeep.format;
 
+import dev.graphkeep.document.DocumentException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
@@ -15,6 +16,7 @@ final class Adapted {
 
     Adapted(ObjectNode original, String note) {
         this.json = Json.shallowCopy(original);
+ if (json.has(note) && !json.get(note).isObject()) { throw new DocumentException("The field " + note + " is reserved for Graphkeep"); }
         this.note = note;
     }
 

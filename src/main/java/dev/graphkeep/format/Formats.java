@@ -47,7 +47,7 @@ public final class Formats {
             throw new DocumentException(
                     "This is not " + format.name() + "; it looks like " + guess.get() + ", so give that as the format");
         }
-        return GraphDocument.read(format.read(document, warn));
+        return format instanceof Native ? GraphDocument.read(document) : GraphDocument.readConverted(format.read(document, warn));
     }
 
     /** Graphkeep's own document. */

@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 
 /** The Pipestream engine's pipeline, in camelCase or snake_case. An export has the style that was imported. */
 record Pipeline() implements Format {
-    private static final String NOTE = "pipeline";
+    private static final String NOTE = "pipelineOriginal";
 
     /** Each field's name in a pipeline, and in Graphkeep. */
     private static final Map<String, String> NODE =

@@ -30,7 +30,7 @@ import java.util.stream.Stream;
  * @param wrapped whether an export puts back the wrapping that was imported
  */
 record ReactFlow(boolean wrapped) implements Format {
-    private static final String NOTE = "reactFlow";
+    private static final String NOTE = "reactFlowOriginal";
 
     @Override
     public String name() {

@@ -1,5 +1,6 @@
 package dev.graphkeep.graph;
 
+import dev.graphkeep.document.Json;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.graphkeep.document.Fields;
 import dev.graphkeep.document.Text;
@@ -19,7 +20,9 @@ public final class GraphDocument {
     private final List<Problem> problems = new ArrayList<>();
     private final Optional<Variables> variables;
 
-    private GraphDocument(Fields fields) {
+    private boolean addsAttributes;
+
+ private GraphDocument(Fields fields) {
         this.fields = fields;
         this.nodes = byId("nodes", Node::read);
         this.edges = byId("edges", Edge::read);
@@ -41,7 +44,10 @@ public final class GraphDocument {
                         "resolutions"));
     }
 
-    /** Reads a graph that was stored whole, perhaps by a writer with fields of its own. */
+    /** Reads a document that was converted from another format, whose attributes join the stored ones. */
+ public static GraphDocument readConverted(JsonNode json) { GraphDocument document = read(json); document.addsAttributes = true; return document; }
+
+ /** Reads a graph that was stored whole, perhaps by a writer with fields of its own. */
     public static Graph readStored(JsonNode json, String defaultName) {
         GraphDocument document = new GraphDocument(Fields.of(json));
         InvalidGraphException.throwIfAny(document.problems);
@@ -85,7 +91,8 @@ public final class GraphDocument {
 
     /** The graph that saving this document over {@code stored} gives. It shares what did not change with it. */
     public Graph over(Graph stored) {
-        Graph graph = stored.with(stored.properties().overriddenBy(fields)).with(variables.orElse(stored.variables()));
+        GraphProperties properties = stored.properties().overriddenBy(fields);
+ Graph graph = stored.with(addsAttributes ? new GraphProperties(properties.name(), properties.clusterId(), Json.shallowCopy(stored.properties().attributes()).setAll(properties.attributes())) : properties).with(variables.orElse(stored.variables()));
         for (String id : stored.edges().keySet()) {
             graph = edges.containsKey(id) ? graph : graph.withEdge(id, null);
         }

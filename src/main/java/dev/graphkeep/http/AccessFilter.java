@@ -27,7 +27,8 @@ public class AccessFilter extends HttpFilter {
     protected void doFilter(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
             throws IOException, ServletException {
         response.setHeader("X-Content-Type-Options", "nosniff");
-        response.setHeader("Cache-Control", "no-cache");
+        response.setHeader("Content-Security-Policy", "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'");
+ response.setHeader("Cache-Control", "no-cache");
         response.setHeader("Vary", "Accept, Origin, Authorization, x-graph-account");
         try {
             admit(request, response);
@@ -65,7 +66,7 @@ public class AccessFilter extends HttpFilter {
         }
         if (access.mode() != AccessSettings.Mode.JWT) {
             Caller.trusted(request).attachTo(request);
-        } else if (request.getServletPath().startsWith("/api") && !isPreflight(request, response)) {
+        } else if (request.getServletPath().matches("/api(/.*)?") && !isPreflight(request, response)) {
             Tokens.caller(request, access.accountClaim())
                     .orElseThrow(HttpError::unauthenticated)
                     .attachTo(request);

@@ -1,5 +1,7 @@
 package dev.graphkeep.kafka;
 
+import java.util.HashSet;
+import java.util.Set;
 import dev.graphkeep.document.DocumentException;
 import dev.graphkeep.routing.Topics;
 import dev.graphkeep.store.StoreException;
@@ -24,7 +26,7 @@ import org.apache.kafka.common.TopicPartition;
 public record Replays(Broker broker) {
     private static final String REPLAYED = "graphkeep-replayed";
 
-    /** Replays the dead letters since a time, or else those that no earlier replay took. Returns how many. */
+    /** Replays the dead letters since a time, or else those that no earlier replay without a time took. Returns how many. */
     public long deadLetters(String account, Optional<Instant> since) {
         return replay(Topics.DEAD_LETTERS, account, since);
     }
@@ -44,11 +46,13 @@ public record Replays(Broker broker) {
                     .forEach((partition, found) -> consumer.seek(
                             partition, found == null ? ends.getOrDefault(partition, 0L) : found.offset())));
             Deque<Future<RecordMetadata>> sending = new ArrayDeque<>();
-            AtomicLong count = new AtomicLong();
+            // Each consumer group makes its own dead letter of a hop whose graph is unknown.
+ Set<String> origins = new HashSet<>();
+ AtomicLong count = new AtomicLong();
             Broker.readToEnd(consumer, ends, record -> {
                 if (record.offset() < ends.getOrDefault(new TopicPartition(topic, record.partition()), 0L)
                         && record.headers().lastHeader(REPLAYED) == null
-                        && accountOf(record).equals(account)) {
+                        && accountOf(record).equals(account) && Broker.header(record.headers(), "graphkeep-origin").map(origins::add).orElse(true)) {
                     sending.add(broker.send(again(record)));
                     count.incrementAndGet();
                 }
@@ -57,8 +61,7 @@ public record Replays(Broker broker) {
                 }
             });
             sending.forEach(Broker::await);
-            consumer.commitSync(ends.entrySet().stream()
-                    .collect(Collectors.toMap(Map.Entry::getKey, end -> new OffsetAndMetadata(end.getValue()))));
+            if (since.isEmpty()) { consumer.commitSync(ends.entrySet().stream().collect(Collectors.toMap(Map.Entry::getKey, end -> new OffsetAndMetadata(end.getValue())))); }
             return count.get();
         } catch (KafkaException e) {
             throw new StoreException.Unavailable(

@@ -1,5 +1,6 @@
 package dev.graphkeep.rest;
 
+import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.ws.rs.ApplicationPath;
 import jakarta.ws.rs.core.Application;
 import java.util.Map;
@@ -8,8 +9,9 @@ import org.eclipse.microprofile.auth.LoginConfig;
 
 /**
  * The JAX-RS application. Its classes are listed, and Jersey's JSON providers are switched off, because Payara
- * otherwise picks a different provider from one boot to the next.
+ * otherwise picks a different provider from one boot to the next. It is a bean because Payara looks for the login configuration only on beans.
  */
+@ApplicationScoped
 @LoginConfig(authMethod = "MP-JWT")
 @ApplicationPath("/api")
 public class Api extends Application {

@@ -1,5 +1,6 @@
 package dev.graphkeep.rest;
 
+import java.util.Optional;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.document.Json;
@@ -16,16 +17,15 @@ final class Status {
     static ObjectNode of(Graphkeep graphkeep, String account) {
         ObjectNode status =
                 Json.object().put("store", graphkeep.settings().store().name());
-        try {
-            status.put("activeDataset", graphkeep.activeDataset().of(account).id());
-        } catch (StoreException e) {
-            status.put("problem", e.getMessage());
-        }
+Optional<String> problem = graphkeep.storeProblem(account);
+ problem.ifPresent(cause -> status.put("problem", cause));
+ if (problem.isEmpty() && graphkeep.settings().engine().hasStore()) { status.put("activeDataset", graphkeep.activeDataset().of(account).id()); }
+ status.set("activity", graphkeep.saves().activity().toJson());
         status.put("role", graphkeep.settings().engine().role().name().toLowerCase(Locale.ROOT));
         graphkeep.routing().engine().flatMap(Engine::error).ifPresent(error -> status.put("engineProblem", error));
         status.put(
                 "subscribers", graphkeep.feed().subscribers(key -> key.account().equals(account)));
-        graphkeep.templateProblem().ifPresent(problem -> status.put("templateProblem", problem));
+        graphkeep.templateProblem().ifPresent(cause -> status.put("templateProblem", cause));
         status.set(
                 "followers",
                 Json.array(

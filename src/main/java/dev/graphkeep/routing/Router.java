@@ -65,13 +65,17 @@ public record Router(Views views, long mostHops) {
             decision.failures().add(unknown(home.get(), edge.target(), edge.id()));
             return;
         }
-        GraphKey graph = home.map(RoutingView::key)
+        // A cluster of which no graph is known may be kept elsewhere, so only its topic's name is derived.
+ if (home.isEmpty() && RoutingFields.text(edge, "kafkaTopic").isEmpty() && views.inCluster(view.key().account(), cluster.orElse(view.cluster())).findAny().isPresent()) {
+   decision.failures().add(new Decision.Failure(Decision.Reason.UNKNOWN_NODE, edge.id(), "No active graph that edge " + Text.quote(edge.id()) + " leads to has the node " + Text.quote(edge.target())));
+   return; }
+ GraphKey graph = home.map(RoutingView::key)
                 .orElse(view.key().sibling(named.orElse(view.key().id())));
         String clusterId = home.map(RoutingView::cluster).or(() -> cluster).orElse(view.cluster());
         String topic = RoutingFields.text(edge, "kafkaTopic")
                 .or(() -> stop.map(RoutingView.Stop::topic))
                 .orElseGet(() -> Topics.derived(graph, clusterId, edge.target()));
-        if (Topics.isUsable(topic)) {
+        if (Topics.isUsable(topic) && !Topics.isAnotherAccounts(topic, view.key())) {
             decision.next()
                     .add(new Decision.Next(
                             edge.id(),
@@ -85,7 +89,7 @@ public record Router(Views views, long mostHops) {
                     .add(new Decision.Failure(
                             Decision.Reason.UNDELIVERABLE,
                             edge.id(),
-                            "The topic " + Text.quote(topic) + " cannot be used"));
+                            "The topic " + Text.quote(topic) + " is reserved, or another account's"));
         }
     }
 

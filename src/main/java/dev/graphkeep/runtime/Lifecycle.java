@@ -32,6 +32,10 @@ public class Lifecycle {
     @Inject
     private Gate gate;
 
+ @Inject private Monitoring monitoring;
+
+ @Resource(lookup = "java:app/AppName") private String application;
+
     @Resource(lookup = "java:comp/DefaultManagedScheduledExecutorService")
     private ManagedScheduledExecutorService scheduler;
 
@@ -40,7 +44,7 @@ public class Lifecycle {
 
     @PostConstruct
     void start() {
-        long period = Graphkeep.MAINTENANCE_PERIOD.toMillis();
+        monitoring.start(application); long period = Graphkeep.MAINTENANCE_PERIOD.toMillis();
         maintenance = scheduler.scheduleWithFixedDelay(this::maintain, period, period, TimeUnit.MILLISECONDS);
         // On Ctrl-C, Open Liberty waits half a minute for open requests before it stops the application.
         endStreams = new Thread(graphkeep.feed()::close);

@@ -1,5 +1,6 @@
 package dev.graphkeep.service;
 
+import dev.graphkeep.history.Position;
 import static java.util.Objects.requireNonNull;
 
 import dev.graphkeep.history.GraphKey;
@@ -29,9 +30,10 @@ final class Lineage {
     /** The source of the latest merge in either direction, or else the fork's first version, which is its base's content. */
     Ancestor ancestor(GraphKey fork, VersionRef forkedFrom) {
         GraphKey parent = fork.sibling(forkedFrom.graph());
-        return Stream.concat(
-                        lastMerge(parent, fork, forkedFrom.version()).stream(), lastMerge(fork, parent, 1).stream())
-                .max(Comparator.comparing(Ancestor::time))
+        // An earlier merge is of a purged graph that had the same id.
+ Instant forked = store.entry(fork, Position.of(1)).map(first -> first.byline().time()).orElse(Instant.MIN);
+ return Stream.concat(lastMerge(parent, fork, forkedFrom.version()).stream(), lastMerge(fork, parent, 1).stream())
+                .filter(merge -> !merge.time().isBefore(forked)).max(Comparator.comparing(Ancestor::time))
                 .orElse(new Ancestor(fork, 1, 0, Instant.EPOCH));
     }
 

@@ -1,5 +1,6 @@
 package dev.graphkeep.service;
 
+import java.util.Optional;
 import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.HistoryException;
@@ -51,9 +52,11 @@ public final class Retention {
     public Map<String, Integer> prune(String account, Instant now) {
         Map<String, Integer> pruned = new TreeMap<>();
         List<Listed> graphs = policy.isOn() && store.canPrune()
-                ? store.list(account, "", listed -> listed.problem() == null, Integer.MAX_VALUE)
+                ? store.list(account, "", listed -> true, Integer.MAX_VALUE)
                 : List.of();
-        Map<GraphKey, Set<Long>> needed = neededByForks(graphs);
+        Optional<Listed> unknown = graphs.stream().filter(listed -> listed.problem() != null).findAny();
+ if (unknown.isPresent()) { LOG.warning("Nothing is pruned while graph " + unknown.get().key() + " cannot be opened, since it may be a fork"); return pruned; }
+ Map<GraphKey, Set<Long>> needed = neededByForks(graphs);
         for (Listed graph : graphs) {
             try {
                 int count = graph.position().version() <= policy.versions()

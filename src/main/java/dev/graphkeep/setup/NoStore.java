@@ -98,7 +98,7 @@ final class NoStore implements GraphStore {
 
     @Override
     public Condition condition() {
-        return new Condition(Map.of(), List.of());
+        return new Condition(Map.of(), List.of(), 0);
     }
 
     @Override

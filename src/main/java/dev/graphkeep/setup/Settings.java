@@ -1,5 +1,6 @@
 package dev.graphkeep.setup;
 
+import java.util.Map;
 import dev.graphkeep.backup.TierSettings;
 import dev.graphkeep.document.ReadLimits;
 import dev.graphkeep.feed.Feed;
@@ -88,7 +89,10 @@ public record Settings(
         return on;
     }
 
-    /** The limits on a request's body. */
+    /** For a command, which works on the store and leaves Kafka to the servers. */
+ public Settings withoutEngine() { return new Settings(store, dataset, templates, unknownConfigKeys, author, limits, bodyBytes, aliasBytes, feed, access, mirror, retention, EngineSettings.read(Source.of(Map.of())), tiers); }
+
+ /** The limits on a request's body. */
     public ReadLimits readLimits() {
         return new ReadLimits(limits.nesting(), aliasBytes);
     }

@@ -9,5 +9,6 @@ import java.util.Map;
  *
  * @param damage what is wrong with each graph that has something wrong now
  * @param recoveries the latest recoveries, newest first
+ * @param recoveryCount how many there have been in all
  */
-public record Condition(Map<GraphKey, List<String>> damage, List<RecoveryReport> recoveries) {}
+public record Condition(Map<GraphKey, List<String>> damage, List<RecoveryReport> recoveries, long recoveryCount) {}

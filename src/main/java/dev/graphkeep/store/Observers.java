@@ -1,5 +1,6 @@
 package dev.graphkeep.store;
 
+import java.util.concurrent.atomic.AtomicLong;
 import dev.graphkeep.document.Text;
 import dev.graphkeep.history.Event;
 import dev.graphkeep.history.GraphKey;
@@ -22,7 +23,9 @@ public final class Observers {
     private final Map<GraphKey, List<String>> damage = new ConcurrentHashMap<>();
     private final Deque<RecoveryReport> recoveries = new ConcurrentLinkedDeque<>();
 
-    public void add(GraphStore.Listener listener) {
+    private final AtomicLong recoveryCount = new AtomicLong();
+
+ public void add(GraphStore.Listener listener) {
         listeners.add(listener);
     }
 
@@ -52,13 +55,13 @@ public final class Observers {
 
     public void recovered(RecoveryReport report) {
         LOG.warning(report.describe());
-        recoveries.addFirst(report);
+        recoveries.addFirst(report); recoveryCount.incrementAndGet();
         if (recoveries.size() > REPORTS_KEPT) {
             recoveries.pollLast();
         }
     }
 
     public Condition condition() {
-        return new Condition(Map.copyOf(damage), List.copyOf(recoveries));
+        return new Condition(Map.copyOf(damage), List.copyOf(recoveries), recoveryCount.get());
     }
 }

@@ -6,7 +6,7 @@ interface HttpTests
                 GraphsTests,
                 HistoryTests,
                 FeedTests,
-                MergeTests,
+                MergeTests, ConsoleTests,
                 ConversationTests,
                 InputTests,
                 AccessTests,

@@ -101,13 +101,15 @@ final class Checkout {
         if (known == null
                 || trust == Trust.NONE
                 || (!ledger.isCurrent() && !catchUp(known))
-                || (mayWrite && trust == Trust.HEAD && ledger.busy().isEmpty())) {
-            Recovery recovery = load(mayWrite && ledger.busy().isEmpty() ? Recovery.Mode.REPAIR : Recovery.Mode.READ);
+                || (mayWrite && trust == Trust.HEAD && isFree())) {
+            Recovery recovery = load(mayWrite && isFree() ? Recovery.Mode.REPAIR : Recovery.Mode.READ);
             observers.damaged(key, recovery.mayWrite() ? ledger.damage() : recovery.findings());
         }
     }
 
-    private boolean catchUp(Head known) throws IOException {
+    private boolean isFree() throws IOException { return ledger.busy().isEmpty() && !ledger.isBeingChanged(); }
+
+ private boolean catchUp(Head known) throws IOException {
         Trust before = trust;
         trust = Trust.NONE;
         Head caughtUp = ledger.catchUp(known, tree).orElse(null);
@@ -185,7 +187,8 @@ final class Checkout {
     /** Makes a version of any valid hand edits. With {@code repair} it also mends damage, which otherwise is only named. */
     void reconcile(boolean repair) throws IOException {
         Head known = head;
-        if (known == null || marker.trustsNothing()) {
+        ledger.checkUsable();
+ if (known == null || !isRecovered() || marker.trustsNothing()) {
             load(Recovery.Mode.REPAIR);
             return;
         }
@@ -324,8 +327,8 @@ final class Checkout {
             settleAtOnce |= appended.equals(Ledger.Appended.SETTLE_AT_ONCE);
             try {
                 finishThenShow(appended, next, event);
-                staged.publish();
-                return Optional.empty();
+                keepLateEdits(edits, next.version()); staged.publish();
+ return Optional.empty();
             } catch (IOException e) {
                 return Optional.of(e);
             }
@@ -335,7 +338,17 @@ final class Checkout {
         }
     }
 
-    private void finishThenShow(Ledger.Appended appended, Head next, Event event) throws IOException {
+    /** An editor may have saved one of the files while the commit was being synced. It is too late to be a version. */
+ private void keepLateEdits(List<WorkingTree.Edit> edits, long version) throws IOException {
+   Recovery recovery = new Recovery(key, tree.folder(), Recovery.Mode.REPAIR);
+   for (String path : tree.differing(edits.stream().map(WorkingTree.Edit::path).toList()).keySet()) {
+     recovery.found(path + ": it was edited during the save of version " + version);
+     recovery.quarantine(tree.folder().resolve(path), path);
+   }
+   recovery.report(version).ifPresent(observers::recovered);
+ }
+
+ private void finishThenShow(Ledger.Appended appended, Head next, Event event) throws IOException {
         try {
             appended.finish();
         } finally {

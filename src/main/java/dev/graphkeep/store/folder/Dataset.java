@@ -202,7 +202,7 @@ final class Dataset {
     }
 
     private boolean takeEdits() throws IOException {
-        boolean possible = exclusive && ledger.busy().isEmpty() && !ledger.isBeingChanged();
+        boolean possible = exclusive && ledger.busy().isEmpty() && !ledger.isBeingChanged() && ledger.isCurrent();
         if (possible) {
             checkout.reconcile(false);
         }
@@ -330,7 +330,7 @@ final class Dataset {
         try {
             checkout.refresh(mayWrite);
             upkeep.written();
-        } catch (IOException | StoreException.OutcomeUnknown e) {
+        } catch (IOException | StoreException.OutcomeUnknown | StoreException.RepositoryBusy | StoreException.Stale e) {
             if (mustWrite || !mayWrite) {
                 throw e;
             }

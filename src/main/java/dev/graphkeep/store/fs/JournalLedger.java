@@ -73,7 +73,7 @@ final class JournalLedger implements Ledger {
         }
         if (json.isPresent()) {
             throw new StoreException.Refused(
-                    "Graph \"" + key.id() + "\" holds the legacy JSON file " + json.get() + ". Convert it: " + command);
+                    "Graph \"" + key.id() + "\" holds the legacy JSON file " + json.get() + ". Remove the file, or convert the folder: " + command);
         }
         snapshots.checkFormat();
     }

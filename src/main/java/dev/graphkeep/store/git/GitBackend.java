@@ -1,5 +1,6 @@
 package dev.graphkeep.store.git;
 
+import java.time.Duration;
 import dev.graphkeep.disk.Disk;
 import dev.graphkeep.document.Syntax;
 import dev.graphkeep.history.GraphKey;
@@ -26,7 +27,10 @@ public record GitBackend(Optional<String> branch) implements Backend {
         return new FolderStore(options, this);
     }
 
-    public static boolean isBranchName(String name) {
+    /** What a person has started and not finished in a working tree, if anything. */
+ public static Optional<String> unfinished(Path folder) throws IOException { JGitSetup.install(); return new Repo(folder, Optional.empty(), Duration.ZERO).unfinished(); }
+
+ public static boolean isBranchName(String name) {
         return Repository.isValidRefName(Constants.R_HEADS + name);
     }
 

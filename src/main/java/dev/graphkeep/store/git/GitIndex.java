@@ -64,7 +64,7 @@ final class GitIndex {
             next.unlock();
         }
         Disk.syncFile(scratch);
-        Files.move(scratch, repo.index(), ATOMIC_MOVE);
+        Files.move(scratch, repo.index(), ATOMIC_MOVE); repo.indexWritten();
         return true;
     }
 
@@ -99,4 +99,6 @@ final class GitIndex {
     boolean isReadable() throws IOException {
         return read().isPresent();
     }
+
+boolean hasConflicts() throws IOException { return read().filter(DirCache::hasUnmergedPaths).isPresent(); }
 }

@@ -1,5 +1,6 @@
 package dev.graphkeep.store.git;
 
+import dev.graphkeep.graph.Graph;
 import static java.util.Objects.requireNonNull;
 
 import dev.graphkeep.disk.Disk;
@@ -53,6 +54,7 @@ final class GitLedger implements Ledger {
     private OptionalLong ownTipVersion = OptionalLong.empty();
 
     private boolean indexMayLag;
+ private boolean objectsDoubted;
 
     GitLedger(GraphKey key, Repo repo) {
         this.key = key;
@@ -99,10 +101,8 @@ final class GitLedger implements Ledger {
                     ? null
                     : Head.of(
                             last.entry(),
-                            commits.readVersion(last.entry().version(), last.commit())
-                                    .inspection()
-                                    .graph());
-            headCommit = last == null ? null : last.commit();
+                            graphOf(last, commits, recovery));
+ headCommit = last == null ? null : last.commit();
             head = number(commits, head, tree, recovery.isDryRun());
             if (head != null && head.version() < synced && versions.unreadable().isEmpty()) {
                 recovery.found(
@@ -117,7 +117,19 @@ final class GitLedger implements Ledger {
         }
     }
 
-    /** Numbers the commits from the head's up to the tip. A tip that does not descend from it becomes one new version. */
+    /** Where the head's objects are damaged or gone, the index's changes give the same graph, and the next save writes it whole. */
+ private Graph graphOf(Numbered last, CommitReader commits, Recovery recovery) throws IOException {
+   try {
+     return commits.readVersion(last.entry().version(), last.commit()).inspection().graph();
+   } catch (HistoryException.Unreadable e) {
+     recovery.found(String.valueOf(e.getMessage()));
+     recovery.source("version index", 0);
+     objectsDoubted = true;
+     return versions.replay(Graph.empty(key.id()), last.entry().position());
+   }
+ }
+
+ /** Numbers the commits from the head's up to the tip. A tip that does not descend from it becomes one new version. */
     private @Nullable Head number(CommitReader commits, @Nullable Head head, WorkingTree tree, boolean dryRun)
             throws IOException {
         ObjectId known = headCommit;
@@ -135,7 +147,7 @@ final class GitLedger implements Ledger {
         }
         if (!chain.isEmpty() && !dryRun) {
             repo.syncRef();
-            if (jumped && head != null) {
+            if (jumped && head != null && repo.jgit().getObjectDatabase().has(requireNonNull(known))) {
                 repo.replace(
                         repo.fileOf("refs/graphkeep/v" + head.version()),
                         requireNonNull(known).name() + "\n");
@@ -195,8 +207,8 @@ final class GitLedger implements Ledger {
             try (GitLock lock = repo.lockOn(repo.index());
                     CommitReader commits = new CommitReader(repo, key.id())) {
                 // No crash may leave a lock that stands in the way of a person's next Git command.
-                repo.lockOn(repo.fileOf(repo.ref())).isHeldByAnother();
-                if (lock.acquire() && (indexMayLag || !index.isReadable())) {
+                repo.lockOn(repo.fileOf(repo.ref())).clearIfOurs();
+ if (lock.clearIfOurs() && lock.acquire() && (indexMayLag || !index.isReadable())) {
                     index.follow(
                             commits.commit(commit).getTree(),
                             commits.tree(commit).files());
@@ -252,7 +264,7 @@ final class GitLedger implements Ledger {
 
     @Override
     public boolean isBeingChanged() throws IOException {
-        return repo.lockOn(repo.index()).seemsHeldByAnother() || !Objects.equals(repo.tip(), tip);
+        return repo.lockOn(repo.index()).seemsHeldByAnother();
     }
 
     @Override
@@ -285,18 +297,17 @@ final class GitLedger implements Ledger {
             if (!indexLock.acquire()) {
                 throw busy("another Git process holds .git/index.lock");
             }
-            boolean complete = tree.isDisturbed() || !Objects.equals(tip, headCommit);
+            boolean complete = objectsDoubted || tree.isDisturbed() || !Objects.equals(tip, headCommit);
             NewCommit commit = NewCommit.write(
                     repo,
                     commits,
                     tip,
                     event.entry(),
-                    tree.contents(Snapshot.of(event.entry(), delta.after()), edits, complete),
-                    complete);
+                    tree.contents(Snapshot.of(event.entry(), delta.after()), edits, complete), objectsDoubted ? NewCommit.Extent.ANEW : complete ? NewCommit.Extent.COMPLETE : NewCommit.Extent.CHANGES);
             if (!repo.advance(tip, commit.id())) {
                 throw new StoreException.Stale(key);
             }
-            tree.calm();
+            tree.calm(); objectsDoubted = false;
             return committed(event, commit, indexLock);
         } catch (IOException | RuntimeException e) {
             indexLock.close();

@@ -72,7 +72,7 @@ final class GitLock implements AutoCloseable {
     }
 
     /** Whether someone who may be alive holds it. An abandoned file is removed. */
-    boolean isHeldByAnother() throws IOException {
+    private boolean isHeldByAnother() throws IOException {
         if (!Files.exists(file)) {
             return false;
         }
@@ -83,7 +83,15 @@ final class GitLock implements AutoCloseable {
         return false;
     }
 
-    /** The same, for a caller that may not write. */
+    /** Removes the file if Graphkeep left it, and returns whether the way is now clear. Only a save breaks anyone else's. */
+ boolean clearIfOurs() throws IOException {
+   if (isOurs()) { Files.deleteIfExists(file); }
+   return !Files.exists(file);
+ }
+
+ private boolean isOurs() throws IOException { return FileStamp.of(file).size() == OURS.length && Arrays.equals(Disk.read(file).orElse(new byte[0]), OURS); }
+
+ /** Whether someone who may be alive holds it, for a caller that may not write. */
     boolean seemsHeldByAnother() throws IOException {
         return Files.exists(file) && !isAbandoned();
     }
@@ -93,8 +101,7 @@ final class GitLock implements AutoCloseable {
         FileStamp stamp = FileStamp.of(file);
         Instant modified = Instant.EPOCH.plusNanos(stamp.modifiedNanos());
         return !stamp.equals(FileStamp.MISSING)
-                && ((stamp.size() == OURS.length
-                                && Arrays.equals(Disk.read(file).orElse(new byte[0]), OURS))
+                && (isOurs()
                         || modified.plus(stale).isBefore(Instant.now())
                         || (modified.isBefore(STARTED)
                                 && modified.plusSeconds(5).isBefore(Instant.now())));

@@ -21,11 +21,20 @@ import org.jspecify.annotations.Nullable;
  * @param files the graph's files in it
  */
 record NewCommit(ObjectId id, ObjectId tree, Map<String, ObjectId> files) {
+ /** Which files a commit is given. */
+ enum Extent {
+ /** Those that changed. */
+ CHANGES,
+ /** All of the graph's, of which those that the parent has already are not written again. */
+ COMPLETE,
+ /** All of the graph's, to be written whatever the parent has. */
+ ANEW }
+
     /**
      * Writes a commit on top of {@code parent}. Files that are not the graph's are carried over from the parent.
      *
      * @param written the files that differ from the parent's, each with its bytes or with none if it goes
-     * @param complete whether {@code written} lists every file of the graph, changed or not
+     
      */
     static NewCommit write(
             Repo repo,
@@ -33,8 +42,7 @@ record NewCommit(ObjectId id, ObjectId tree, Map<String, ObjectId> files) {
             @Nullable ObjectId parent,
             Entry entry,
             Map<String, Optional<byte[]>> written,
-            boolean complete)
-            throws IOException {
+            Extent extent) throws IOException { boolean complete = extent != Extent.CHANGES;
         ObjectBatch batch = new ObjectBatch(repo);
         GitTree tree = commits.tree(parent);
         Map<String, ObjectId> before = tree.files();
@@ -46,7 +54,7 @@ record NewCommit(ObjectId id, ObjectId tree, Map<String, ObjectId> files) {
             Optional<byte[]> bytes = file.getValue();
             if (bytes.isEmpty()) {
                 tree.set(path, null);
-            } else if (!complete || !holds(before.get(path), bytes.get(), batch)) {
+            } else if (extent != Extent.COMPLETE || !holds(before.get(path), bytes.get(), batch)) {
                 tree.set(path, batch.add(Constants.OBJ_BLOB, repo.asCommitted(bytes.get())));
             }
         }

@@ -15,7 +15,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Changes one graph's rows, within the caller's transaction. Each change starts by locking the graph's head row. */
 record Writes(Rows rows, Deadline deadline) {
-    private StatelessSession session() {
+    /** The transaction's id. Asking also limits how long a server that vanishes can leave the head row locked. */
+ private static final String TRANSACTION = "concat(pg_current_xact_id(), left(set_config('idle_in_transaction_session_timeout', '30s', true), 0))";
+
+ private StatelessSession session() {
         return rows.session();
     }
 
@@ -28,12 +31,12 @@ record Writes(Rows rows, Deadline deadline) {
     String advance(@Nullable Head expected, Entry entry) {
         NativeQuery<String> swap = expected == null
                 ? waiting(
-                        "insert into graph_heads values (:account, :graph, :version, :step, :entry) on conflict do nothing returning cast(pg_current_xact_id() as text)",
+                        "insert into graph_heads values (:account, :graph, :version, :step, :entry) on conflict do nothing returning " + TRANSACTION,
                         String.class)
                 : waiting(
                                 "update graph_heads set version = :version, step = :step, entry = :entry where "
                                         + Rows.OF_GRAPH_IN_SQL
-                                        + " and entry = :expected returning cast(pg_current_xact_id() as text)",
+                                        + " and entry = :expected returning " + TRANSACTION,
                                 String.class)
                         .setParameter("expected", Rows.text(expected.entry()));
         return swap.setParameter("version", entry.version())

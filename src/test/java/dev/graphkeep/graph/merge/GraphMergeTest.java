@@ -244,4 +244,8 @@ class GraphMergeTest {
                 .isEqualTo(TextMerge.merge(base.replace(';', '\n'), theirs.replace(';', '\n'), ours.replace(';', '\n'))
                         .map(text -> text.replace('\n', ';')));
     }
+
+@Test void droppingAnAddedSubgraphKeepsTheNodesThatWereMovedIntoIt() {
+ String nested = "{op: putNode, node: {id: n, template: subgraph, parentId: s}}, {op: putNode, node: {id: b, template: t, parentId: n}}";
+ assertThat(clean(nested, "{op: removeNode, id: s}", "{id: n, side: theirs}")).isEqualTo(edited("{op: removeNode, id: s}")); }
 }
