@@ -83,7 +83,7 @@ function elements({ nodes, edges }, marks) {
  */
 export function canvas(signal, chosen) {
   const surface = h("div", { class: "surface", tabindex: 0, role: "img", "aria-label": "The graph. Arrow keys pan, plus and minus zoom, and 0 fits it." });
-  const cy = cytoscape({ container: surface, style: styles(), maxZoom: 2.5, autoungrabify: true, autounselectify: true, boxSelectionEnabled: false, textureOnViewport: true });
+  const cy = cytoscape({ container: surface, layout: { name: "preset" }, style: styles(), maxZoom: 2.5, autoungrabify: true, autounselectify: true, boxSelectionEnabled: false, textureOnViewport: true });
   let untouched = true;
   const fit = () => {
     cy.resize().fit(undefined, 36);

@@ -66,8 +66,15 @@ public record Restorer(GraphStore store, Saves saves) {
                                 .version());
             }
             boolean whole = journal.verify(rebuilt.last().end()).isEmpty();
-            Head head = whole ? recreateAll(lines, key, rebuilt.last(), intent) : recreateLast(lines, key, rebuilt, intent);
- return new Restored(rebuilt.report(), (head.standing().deleted() ? saves.restore(key, head.version(), intent.get()).head() : head).version());
+            Head head =
+                    whole ? recreateAll(lines, key, rebuilt.last(), intent) : recreateLast(lines, key, rebuilt, intent);
+            return new Restored(
+                    rebuilt.report(),
+                    (head.standing().deleted()
+                                    ? saves.restore(key, head.version(), intent.get())
+                                            .head()
+                                    : head)
+                            .version());
         }
     }
 

@@ -88,6 +88,7 @@ public final class Database implements AutoCloseable {
     }
 
     /** Uses one of the application server's data sources. */
+    @SuppressWarnings("BanJNDI") // The name is a setting, and never comes from a request.
     public static Database named(String jndiName, List<Class<?>> entities) {
         try {
             return new Database(InitialContext.<DataSource>doLookup(jndiName), null, entities);

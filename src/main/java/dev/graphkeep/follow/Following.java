@@ -49,14 +49,14 @@ public final class Following {
 
     private final Map<GraphKey, Listed> followed = new HashMap<>();
     private final Map<GraphKey, Long> failedAt = new HashMap<>();
- private final Map<GraphKey, String> failing = new ConcurrentHashMap<>();
+    private final Map<GraphKey, String> failing = new ConcurrentHashMap<>();
     private volatile long nextSweep = System.nanoTime();
     private volatile long restUntil = System.nanoTime();
     private volatile @Nullable String sweepError;
     private volatile long workingSince;
     private volatile boolean working;
     private volatile boolean closed;
- private long failures;
+    private long failures;
 
     /** {@code debounce} is how long a change may wait for more to join it. */
     public Following(GraphStore store, Follower follower, Duration debounce, Executor executor) {
@@ -137,7 +137,9 @@ public final class Following {
 
     /** Drains, unless all that is due is failing and would only hold up the stop, and then closes it. */
     public void close() {
-        if (sweepError == null && (failing.isEmpty() || !failing.keySet().containsAll(due.keySet()))) { drain(); }
+        if (sweepError == null && (failing.isEmpty() || !failing.keySet().containsAll(due.keySet()))) {
+            drain();
+        }
         closed = true;
         turn.lock();
         try {
@@ -191,7 +193,8 @@ public final class Following {
         }
     }
 
-    private boolean follow(GraphKey key) { failedAt.remove(key);
+    private boolean follow(GraphKey key) {
+        failedAt.remove(key);
         workingSince = due.getOrDefault(key, System.nanoTime());
         working = true;
         due.remove(key);
@@ -206,7 +209,8 @@ public final class Following {
             }
             return true;
         } catch (IOException | RuntimeException e) {
-            due.put(key, workingSince); failedAt.put(key, ++failures);
+            due.put(key, workingSince);
+            failedAt.put(key, ++failures);
             failing.put(key, failed(e, !failing.isEmpty()));
             return false;
         } finally {

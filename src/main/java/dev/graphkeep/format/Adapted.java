@@ -1,9 +1,9 @@
 package dev.graphkeep.format;
 
-import dev.graphkeep.document.DocumentException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import dev.graphkeep.document.DocumentException;
 import dev.graphkeep.document.Json;
 import dev.graphkeep.graph.Edge;
 import java.util.Set;
@@ -16,7 +16,9 @@ final class Adapted {
 
     Adapted(ObjectNode original, String note) {
         this.json = Json.shallowCopy(original);
- if (json.has(note) && !json.get(note).isObject()) { throw new DocumentException("The field " + note + " is reserved for Graphkeep"); }
+        if (json.has(note) && !json.get(note).isObject()) {
+            throw new DocumentException("The field " + note + " is reserved for Graphkeep");
+        }
         this.note = note;
     }
 

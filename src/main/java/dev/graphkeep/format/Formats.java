@@ -47,7 +47,9 @@ public final class Formats {
             throw new DocumentException(
                     "This is not " + format.name() + "; it looks like " + guess.get() + ", so give that as the format");
         }
-        return format instanceof Native ? GraphDocument.read(document) : GraphDocument.readConverted(format.read(document, warn));
+        return format instanceof Native
+                ? GraphDocument.read(document)
+                : GraphDocument.readConverted(format.read(document, warn));
     }
 
     /** Graphkeep's own document. */

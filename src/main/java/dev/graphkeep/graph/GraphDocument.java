@@ -1,8 +1,8 @@
 package dev.graphkeep.graph;
 
-import dev.graphkeep.document.Json;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.graphkeep.document.Fields;
+import dev.graphkeep.document.Json;
 import dev.graphkeep.document.Text;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -22,7 +22,7 @@ public final class GraphDocument {
 
     private boolean addsAttributes;
 
- private GraphDocument(Fields fields) {
+    private GraphDocument(Fields fields) {
         this.fields = fields;
         this.nodes = byId("nodes", Node::read);
         this.edges = byId("edges", Edge::read);
@@ -45,9 +45,13 @@ public final class GraphDocument {
     }
 
     /** Reads a document that was converted from another format, whose attributes join the stored ones. */
- public static GraphDocument readConverted(JsonNode json) { GraphDocument document = read(json); document.addsAttributes = true; return document; }
+    public static GraphDocument readConverted(JsonNode json) {
+        GraphDocument document = read(json);
+        document.addsAttributes = true;
+        return document;
+    }
 
- /** Reads a graph that was stored whole, perhaps by a writer with fields of its own. */
+    /** Reads a graph that was stored whole, perhaps by a writer with fields of its own. */
     public static Graph readStored(JsonNode json, String defaultName) {
         GraphDocument document = new GraphDocument(Fields.of(json));
         InvalidGraphException.throwIfAny(document.problems);
@@ -92,7 +96,15 @@ public final class GraphDocument {
     /** The graph that saving this document over {@code stored} gives. It shares what did not change with it. */
     public Graph over(Graph stored) {
         GraphProperties properties = stored.properties().overriddenBy(fields);
- Graph graph = stored.with(addsAttributes ? new GraphProperties(properties.name(), properties.clusterId(), Json.shallowCopy(stored.properties().attributes()).setAll(properties.attributes())) : properties).with(variables.orElse(stored.variables()));
+        Graph graph = stored.with(
+                        addsAttributes
+                                ? new GraphProperties(
+                                        properties.name(),
+                                        properties.clusterId(),
+                                        Json.shallowCopy(stored.properties().attributes())
+                                                .setAll(properties.attributes()))
+                                : properties)
+                .with(variables.orElse(stored.variables()));
         for (String id : stored.edges().keySet()) {
             graph = edges.containsKey(id) ? graph : graph.withEdge(id, null);
         }

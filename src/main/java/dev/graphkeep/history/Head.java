@@ -16,7 +16,7 @@ public record Head(Entry entry, Snapshot snapshot) {
 
     /** Whether two heads, either of which may be absent, stand at the same entry. */
     public static boolean same(@Nullable Head a, @Nullable Head b) {
-        return a == null || b == null ? (a == null && b == null) : a.entry.isSameAs(b.entry);
+        return a == null ? b == null : (b != null && a.entry.isSameAs(b.entry));
     }
 
     public long version() {

@@ -1,6 +1,5 @@
 package dev.graphkeep.kafka;
 
-import dev.graphkeep.history.Position;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.disk.Sha256;
 import dev.graphkeep.document.Json;
@@ -10,6 +9,7 @@ import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.Event;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.HistoryException;
+import dev.graphkeep.history.Position;
 import dev.graphkeep.routing.Topics;
 import dev.graphkeep.store.GraphStore;
 import dev.graphkeep.store.Listed;
@@ -115,9 +115,13 @@ public final class Publisher implements Follower {
         }
         Optional<List<Entry>> since = last.flatMap(activation -> entriesSince(key, activation));
         if (since.isEmpty()) {
-   // After a restore to an earlier point, engines would take the truth for stale unless a tombstone made them forget.
-   Activation now = Activation.of(newest(key));
-   return last.map(now::supersedes).orElse(true) || last.equals(Optional.of(now)) ? List.of(now) : List.of(new Activation(0, Timestamps.now(), 0), now); }
+            // After a restore to an earlier point, engines would take the truth for stale unless a tombstone made them
+            // forget.
+            Activation now = Activation.of(newest(key));
+            return last.map(now::supersedes).orElse(true) || last.equals(Optional.of(now))
+                    ? List.of(now)
+                    : List.of(new Activation(0, Timestamps.now(), 0), now);
+        }
         List<Activation> changes = new ArrayList<>();
         long version = last.get().version();
         for (Entry entry : since.get()) {
@@ -127,7 +131,11 @@ public final class Publisher implements Follower {
             version = Activation.of(entry).version();
         }
         // One that has been pruned in the meantime was only passed through.
- return changes.stream().filter(change -> change.version() == 0 || store.entry(key, Position.of(change.version())).isPresent() || change.version() == listed.standing().activeVersion()).toList();
+        return changes.stream()
+                .filter(change -> change.version() == 0
+                        || store.entry(key, Position.of(change.version())).isPresent()
+                        || change.version() == listed.standing().activeVersion())
+                .toList();
     }
 
     private Entry newest(GraphKey key) {

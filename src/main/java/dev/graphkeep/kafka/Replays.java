@@ -1,16 +1,16 @@
 package dev.graphkeep.kafka;
 
-import java.util.HashSet;
-import java.util.Set;
 import dev.graphkeep.document.DocumentException;
 import dev.graphkeep.routing.Topics;
 import dev.graphkeep.store.StoreException;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
@@ -47,12 +47,15 @@ public record Replays(Broker broker) {
                             partition, found == null ? ends.getOrDefault(partition, 0L) : found.offset())));
             Deque<Future<RecordMetadata>> sending = new ArrayDeque<>();
             // Each consumer group makes its own dead letter of a hop whose graph is unknown.
- Set<String> origins = new HashSet<>();
- AtomicLong count = new AtomicLong();
+            Set<String> origins = new HashSet<>();
+            AtomicLong count = new AtomicLong();
             Broker.readToEnd(consumer, ends, record -> {
                 if (record.offset() < ends.getOrDefault(new TopicPartition(topic, record.partition()), 0L)
                         && record.headers().lastHeader(REPLAYED) == null
-                        && accountOf(record).equals(account) && Broker.header(record.headers(), "graphkeep-origin").map(origins::add).orElse(true)) {
+                        && accountOf(record).equals(account)
+                        && Broker.header(record.headers(), "graphkeep-origin")
+                                .map(origins::add)
+                                .orElse(true)) {
                     sending.add(broker.send(again(record)));
                     count.incrementAndGet();
                 }
@@ -61,7 +64,10 @@ public record Replays(Broker broker) {
                 }
             });
             sending.forEach(Broker::await);
-            if (since.isEmpty()) { consumer.commitSync(ends.entrySet().stream().collect(Collectors.toMap(Map.Entry::getKey, end -> new OffsetAndMetadata(end.getValue())))); }
+            if (since.isEmpty()) {
+                consumer.commitSync(ends.entrySet().stream()
+                        .collect(Collectors.toMap(Map.Entry::getKey, end -> new OffsetAndMetadata(end.getValue()))));
+            }
             return count.get();
         } catch (KafkaException e) {
             throw new StoreException.Unavailable(

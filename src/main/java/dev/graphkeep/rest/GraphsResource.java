@@ -185,13 +185,18 @@ public class GraphsResource {
         });
     }
 
-    @GET @Needs(Role.READER) @Path("/{id}/active")
- public Response standing(@Context HttpServletRequest request, @PathParam("id") String id) {
-   Call call = calls.of(request);
-   return call.reply().ok(Listed.of(call.key(id), graphs.head(call.key(id)).entry()).toJson());
- }
+    @GET
+    @Needs(Role.READER)
+    @Path("/{id}/active")
+    public Response standing(@Context HttpServletRequest request, @PathParam("id") String id) {
+        Call call = calls.of(request);
+        return call.reply()
+                .ok(Listed.of(call.key(id), graphs.head(call.key(id)).entry()).toJson());
+    }
 
- @PUT @Needs(Role.WRITER) @Path("/{id}/active")
+    @PUT
+    @Needs(Role.WRITER)
+    @Path("/{id}/active")
     public Response activate(@Context HttpServletRequest request, @PathParam("id") String id) {
         Call call = calls.of(request);
         GraphKey key = call.key(id);

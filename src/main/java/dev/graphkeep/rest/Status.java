@@ -1,14 +1,13 @@
 package dev.graphkeep.rest;
 
-import java.util.Optional;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.document.Json;
 import dev.graphkeep.kafka.Engine;
 import dev.graphkeep.setup.Graphkeep;
 import dev.graphkeep.store.RecoveryReport;
-import dev.graphkeep.store.StoreException;
 import java.util.Locale;
+import java.util.Optional;
 
 /** The state of the server, as one account may see it. */
 final class Status {
@@ -17,10 +16,12 @@ final class Status {
     static ObjectNode of(Graphkeep graphkeep, String account) {
         ObjectNode status =
                 Json.object().put("store", graphkeep.settings().store().name());
-Optional<String> problem = graphkeep.storeProblem(account);
- problem.ifPresent(cause -> status.put("problem", cause));
- if (problem.isEmpty() && graphkeep.settings().engine().hasStore()) { status.put("activeDataset", graphkeep.activeDataset().of(account).id()); }
- status.set("activity", graphkeep.saves().activity().toJson());
+        Optional<String> problem = graphkeep.storeProblem(account);
+        problem.ifPresent(cause -> status.put("problem", cause));
+        if (problem.isEmpty() && graphkeep.settings().engine().hasStore()) {
+            status.put("activeDataset", graphkeep.activeDataset().of(account).id());
+        }
+        status.set("activity", graphkeep.saves().activity().toJson());
         status.put("role", graphkeep.settings().engine().role().name().toLowerCase(Locale.ROOT));
         graphkeep.routing().engine().flatMap(Engine::error).ifPresent(error -> status.put("engineProblem", error));
         status.put(

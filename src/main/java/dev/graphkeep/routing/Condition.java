@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A CEL expression over {@code document} and {@code metadata}, compiled once. One that does not compile fails each test. */
 final class Condition {
-    private static final Cel CEL = CelFactory.standardCelBuilder()
+    private static final Cel CEL = CelFactory.plannerCelBuilder()
             .setOptions(CelOptions.current()
                     .enableHeterogeneousNumericComparisons(true)
                     .comprehensionMaxIterations(10_000)

@@ -66,10 +66,20 @@ public record Router(Views views, long mostHops) {
             return;
         }
         // A cluster of which no graph is known may be kept elsewhere, so only its topic's name is derived.
- if (home.isEmpty() && RoutingFields.text(edge, "kafkaTopic").isEmpty() && views.inCluster(view.key().account(), cluster.orElse(view.cluster())).findAny().isPresent()) {
-   decision.failures().add(new Decision.Failure(Decision.Reason.UNKNOWN_NODE, edge.id(), "No active graph that edge " + Text.quote(edge.id()) + " leads to has the node " + Text.quote(edge.target())));
-   return; }
- GraphKey graph = home.map(RoutingView::key)
+        if (home.isEmpty()
+                && RoutingFields.text(edge, "kafkaTopic").isEmpty()
+                && views.inCluster(view.key().account(), cluster.orElse(view.cluster()))
+                        .findAny()
+                        .isPresent()) {
+            decision.failures()
+                    .add(new Decision.Failure(
+                            Decision.Reason.UNKNOWN_NODE,
+                            edge.id(),
+                            "No active graph that edge " + Text.quote(edge.id()) + " leads to has the node "
+                                    + Text.quote(edge.target())));
+            return;
+        }
+        GraphKey graph = home.map(RoutingView::key)
                 .orElse(view.key().sibling(named.orElse(view.key().id())));
         String clusterId = home.map(RoutingView::cluster).or(() -> cluster).orElse(view.cluster());
         String topic = RoutingFields.text(edge, "kafkaTopic")

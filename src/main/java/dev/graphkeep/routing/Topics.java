@@ -24,19 +24,21 @@ public final class Topics {
     }
 
     /** Whether a name is one that is derived for another account's nodes. */
- static boolean isAnotherAccounts(String name, GraphKey graph) { return name.startsWith("graphkeep.") && !name.startsWith("graphkeep." + readable(graph.account()) + "."); }
+    static boolean isAnotherAccounts(String name, GraphKey graph) {
+        return name.startsWith("graphkeep.") && !name.startsWith("graphkeep." + readable(graph.account()) + ".");
+    }
 
- private static String readable(String part) { return part.substring(0, Math.min(part.length(), 50)).replaceAll("[^A-Za-z0-9-]", "-"); }
+    private static String readable(String part) {
+        return part.substring(0, Math.min(part.length(), 50)).replaceAll("[^A-Za-z0-9-]", "-");
+    }
 
- /** The topic of a node that names none. Where a part had to be altered, a hash keeps it apart from all others. */
+    /** The topic of a node that names none. Where a part had to be altered, a hash keeps it apart from all others. */
     static String derived(GraphKey graph, String cluster, String node) {
         List<String> parts = List.of(graph.account(), cluster, graph.id(), node);
         if (parts.stream().allMatch(PLAIN.asMatchPredicate())) {
             return "graphkeep." + String.join(".", parts);
         }
-        return parts.stream()
-                        .map(Topics::readable)
-                        .collect(Collectors.joining(".", "graphkeep.", "."))
+        return parts.stream().map(Topics::readable).collect(Collectors.joining(".", "graphkeep.", "."))
                 + Sha256.of(Json.compact(Json.texts(parts))).substring(0, 16);
     }
 }

@@ -1,6 +1,7 @@
 package dev.graphkeep.runtime;
 
 import java.util.Map;
+
 /** Graphkeep's figures, for JMX and the application servers' admin consoles. Counts are since the start. */
 public interface GraphkeepMXBean {
     String getStore();

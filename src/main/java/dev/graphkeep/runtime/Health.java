@@ -9,10 +9,10 @@ import dev.graphkeep.setup.Graphkeep;
 import dev.graphkeep.store.Condition;
 import dev.graphkeep.store.RecoveryReport;
 import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Inject;
 import java.time.Duration;
 import java.util.Optional;
-import jakarta.enterprise.inject.Produces;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
 import org.eclipse.microprofile.health.HealthCheckResponseBuilder;
@@ -31,22 +31,37 @@ public class Health {
     /** Long enough for the largest graph to load. */
     private static final Duration LONGEST_PAUSE = Duration.ofMinutes(10);
 
-    @Inject private Graphkeep graphkeep;
+    @Inject
+    private Graphkeep graphkeep;
 
-    @Produces @Startup
-    HealthCheck startup() { return () -> upUnless("graphkeep-started", catchingUp()).build(); }
-
-    @Produces @Liveness
-    HealthCheck liveness() {
-        return () -> upUnless("graphkeep-live", Optional.of(graphkeep.sinceMaintenance()).filter(pause -> pause.compareTo(LONGEST_PAUSE) > 0)
-                .map(pause -> "Background work has not run for " + pause.toMinutes() + " minutes")).build();
+    @Produces
+    @Startup
+    HealthCheck startup() {
+        return () -> upUnless("graphkeep-started", catchingUp()).build();
     }
 
-    @Produces @Readiness
+    @Produces
+    @Liveness
+    HealthCheck liveness() {
+        return () -> upUnless(
+                        "graphkeep-live",
+                        Optional.of(graphkeep.sinceMaintenance())
+                                .filter(pause -> pause.compareTo(LONGEST_PAUSE) > 0)
+                                .map(pause -> "Background work has not run for " + pause.toMinutes() + " minutes"))
+                .build();
+    }
+
+    @Produces
+    @Readiness
     HealthCheck readiness() {
         return () -> {
-            HealthCheckResponseBuilder response = upUnless("graphkeep-ready", catchingUp().or(this::storeProblem))
-                    .withData("store", graphkeep.settings().engine().hasStore() ? graphkeep.settings().store().name() : "none");
+            HealthCheckResponseBuilder response = upUnless(
+                            "graphkeep-ready", catchingUp().or(this::storeProblem))
+                    .withData(
+                            "store",
+                            graphkeep.settings().engine().hasStore()
+                                    ? graphkeep.settings().store().name()
+                                    : "none");
             describe(response);
             return response.build();
         };
@@ -57,22 +72,41 @@ public class Health {
         return cause.map(text -> response.withData("cause", text)).orElse(response);
     }
 
-    private Optional<String> catchingUp() { return graphkeep.routing().isReady() ? Optional.empty() : Optional.of("The engine has not read " + Topics.UPDATES + " to its end yet"); }
+    private Optional<String> catchingUp() {
+        return graphkeep.routing().isReady()
+                ? Optional.empty()
+                : Optional.of("The engine has not read " + Topics.UPDATES + " to its end yet");
+    }
 
-    private Optional<String> storeProblem() { return graphkeep.storeProblem(GraphKey.DEFAULT_ACCOUNT); }
+    private Optional<String> storeProblem() {
+        return graphkeep.storeProblem(GraphKey.DEFAULT_ACCOUNT);
+    }
 
     private void describe(HealthCheckResponseBuilder response) {
         // Health needs no token, so where others do it must not name any account's graphs.
         boolean open = graphkeep.settings().access().mode() != AccessSettings.Mode.JWT;
         Condition condition = graphkeep.store().condition();
-        response.withData("damaged graphs", condition.damage().size()).withData("recoveries", condition.recoveryCount());
-        condition.damage().entrySet().stream().limit(open ? GRAPHS_NAMED : 0).forEach(damage -> response.withData("damage " + damage.getKey(), RecoveryReport.abridge(damage.getValue())));
-        condition.recoveries().stream().limit(open ? 1 : 0).forEach(report -> response.withData("last recovery", report.describe()));
+        response.withData("damaged graphs", condition.damage().size())
+                .withData("recoveries", condition.recoveryCount());
+        condition.damage().entrySet().stream()
+                .limit(open ? GRAPHS_NAMED : 0)
+                .forEach(damage ->
+                        response.withData("damage " + damage.getKey(), RecoveryReport.abridge(damage.getValue())));
+        condition.recoveries().stream()
+                .limit(open ? 1 : 0)
+                .forEach(report -> response.withData("last recovery", report.describe()));
         graphkeep.templateProblem().ifPresent(problem -> response.withData("templates", problem));
-        graphkeep.routing().engine().flatMap(Engine::error).ifPresent(error -> response.withData("engine", open ? error : "it is failing; the log has the cause"));
+        graphkeep
+                .routing()
+                .engine()
+                .flatMap(Engine::error)
+                .ifPresent(error -> response.withData("engine", open ? error : "it is failing; the log has the cause"));
         for (Following following : graphkeep.followers()) {
             Following.Status status = following.status(key -> open);
-            response.withData(status.name(), status.lag().toMillis() + " ms behind" + (status.error() == null ? "" : ", failing: " + status.error()));
+            response.withData(
+                    status.name(),
+                    status.lag().toMillis() + " ms behind"
+                            + (status.error() == null ? "" : ", failing: " + status.error()));
         }
     }
 }

@@ -32,9 +32,11 @@ public class Lifecycle {
     @Inject
     private Gate gate;
 
- @Inject private Monitoring monitoring;
+    @Inject
+    private Monitoring monitoring;
 
- @Resource(lookup = "java:app/AppName") private String application;
+    @Resource(lookup = "java:app/AppName")
+    private String application;
 
     @Resource(lookup = "java:comp/DefaultManagedScheduledExecutorService")
     private ManagedScheduledExecutorService scheduler;
@@ -44,7 +46,8 @@ public class Lifecycle {
 
     @PostConstruct
     void start() {
-        monitoring.start(application); long period = Graphkeep.MAINTENANCE_PERIOD.toMillis();
+        monitoring.start(application);
+        long period = Graphkeep.MAINTENANCE_PERIOD.toMillis();
         maintenance = scheduler.scheduleWithFixedDelay(this::maintain, period, period, TimeUnit.MILLISECONDS);
         // On Ctrl-C, Open Liberty waits half a minute for open requests before it stops the application.
         endStreams = new Thread(graphkeep.feed()::close);

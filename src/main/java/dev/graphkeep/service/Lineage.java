@@ -1,9 +1,9 @@
 package dev.graphkeep.service;
 
-import dev.graphkeep.history.Position;
 import static java.util.Objects.requireNonNull;
 
 import dev.graphkeep.history.GraphKey;
+import dev.graphkeep.history.Position;
 import dev.graphkeep.history.VersionRef;
 import dev.graphkeep.store.GraphStore;
 import java.time.Instant;
@@ -31,9 +31,13 @@ final class Lineage {
     Ancestor ancestor(GraphKey fork, VersionRef forkedFrom) {
         GraphKey parent = fork.sibling(forkedFrom.graph());
         // An earlier merge is of a purged graph that had the same id.
- Instant forked = store.entry(fork, Position.of(1)).map(first -> first.byline().time()).orElse(Instant.MIN);
- return Stream.concat(lastMerge(parent, fork, forkedFrom.version()).stream(), lastMerge(fork, parent, 1).stream())
-                .filter(merge -> !merge.time().isBefore(forked)).max(Comparator.comparing(Ancestor::time))
+        Instant forked = store.entry(fork, Position.of(1))
+                .map(first -> first.byline().time())
+                .orElse(Instant.MIN);
+        return Stream.concat(
+                        lastMerge(parent, fork, forkedFrom.version()).stream(), lastMerge(fork, parent, 1).stream())
+                .filter(merge -> !merge.time().isBefore(forked))
+                .max(Comparator.comparing(Ancestor::time))
                 .orElse(new Ancestor(fork, 1, 0, Instant.EPOCH));
     }
 

@@ -1,6 +1,5 @@
 package dev.graphkeep.service;
 
-import java.util.Optional;
 import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.HistoryException;
@@ -16,6 +15,7 @@ import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
@@ -54,9 +54,14 @@ public final class Retention {
         List<Listed> graphs = policy.isOn() && store.canPrune()
                 ? store.list(account, "", listed -> true, Integer.MAX_VALUE)
                 : List.of();
-        Optional<Listed> unknown = graphs.stream().filter(listed -> listed.problem() != null).findAny();
- if (unknown.isPresent()) { LOG.warning("Nothing is pruned while graph " + unknown.get().key() + " cannot be opened, since it may be a fork"); return pruned; }
- Map<GraphKey, Set<Long>> needed = neededByForks(graphs);
+        Optional<Listed> unknown =
+                graphs.stream().filter(listed -> listed.problem() != null).findAny();
+        if (unknown.isPresent()) {
+            LOG.warning("Nothing is pruned while graph " + unknown.get().key()
+                    + " cannot be opened, since it may be a fork");
+            return pruned;
+        }
+        Map<GraphKey, Set<Long>> needed = neededByForks(graphs);
         for (Listed graph : graphs) {
             try {
                 int count = graph.position().version() <= policy.versions()

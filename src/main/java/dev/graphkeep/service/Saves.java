@@ -35,9 +35,11 @@ public final class Saves {
         this.turns = new Turns(store);
     }
 
-    public Activity activity() { return turns.activity(); }
+    public Activity activity() {
+        return turns.activity();
+    }
 
- /** Saves a whole graph. Unchanged content makes no version. */
+    /** Saves a whole graph. Unchanged content makes no version. */
     public Saved put(GraphKey key, GraphDocument document, Intent intent) {
         return inTurn(key, intent, turn -> commitIfChanged(turn, propose(turn, document, intent), intent));
     }

@@ -1,6 +1,5 @@
 package dev.graphkeep.service;
 
-import java.util.concurrent.atomic.AtomicLong;
 import static java.util.Objects.requireNonNull;
 
 import com.github.benmanes.caffeine.cache.Caffeine;
@@ -13,6 +12,7 @@ import dev.graphkeep.history.Snapshot;
 import dev.graphkeep.store.Deadline;
 import dev.graphkeep.store.GraphStore;
 import dev.graphkeep.store.StoreException;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Turns {
     private final GraphStore store;
- private final Activity activity = new Activity();
+    private final Activity activity = new Activity();
     private final LoadingCache<GraphKey, ReentrantLock> locks =
             Caffeine.newBuilder().executor(Runnable::run).weakValues().build(key -> new ReentrantLock(true));
 
@@ -33,20 +33,24 @@ final class Turns {
 
     <T> T take(GraphKey key, Deadline deadline, Function<Turn, T> work) {
         long start = System.nanoTime();
- AtomicLong waited = new AtomicLong(deadline.remainingNanos());
- try {
-   T result = inOrder(key, deadline, () -> waited.set(System.nanoTime() - start), work);
-   activity.record(Activity.Outcome.SAVED, System.nanoTime() - start, waited.get());
-   return result;
- } catch (RuntimeException e) {
-   activity.record(Activity.Outcome.of(e), System.nanoTime() - start, waited.get());
-   throw e;
- } }
+        AtomicLong waited = new AtomicLong(deadline.remainingNanos());
+        try {
+            T result = inOrder(key, deadline, () -> waited.set(System.nanoTime() - start), work);
+            activity.record(Activity.Outcome.SAVED, System.nanoTime() - start, waited.get());
+            return result;
+        } catch (RuntimeException e) {
+            activity.record(Activity.Outcome.of(e), System.nanoTime() - start, waited.get());
+            throw e;
+        }
+    }
 
- Activity activity() { return activity; }
+    Activity activity() {
+        return activity;
+    }
 
- private <T> T inOrder(GraphKey key, Deadline deadline, Runnable admitted, Function<Turn, T> work) {
- return deadline.locking(requireNonNull(locks.get(key)), "other saves to this graph", () -> { admitted.run();
+    private <T> T inOrder(GraphKey key, Deadline deadline, Runnable admitted, Function<Turn, T> work) {
+        return deadline.locking(requireNonNull(locks.get(key)), "other saves to this graph", () -> {
+            admitted.run();
             while (true) {
                 try {
                     return work.apply(new Turn(key, store.head(key).orElse(null)));

@@ -59,7 +59,7 @@ public final class Graphkeep implements AutoCloseable {
     private final List<Workers> workers = new ArrayList<>();
     private final List<Following> followers = new ArrayList<>();
     private volatile long lastMaintenance = System.nanoTime();
- private long nextPruning = System.nanoTime();
+    private long nextPruning = System.nanoTime();
 
     /** Assembles the parts. {@code threads} runs all background work. */
     public Graphkeep(Settings settings, Executor threads) {
@@ -133,17 +133,25 @@ public final class Graphkeep implements AutoCloseable {
             nextPruning = System.nanoTime() + settings.retention().every().toNanos();
             pruning.request();
         }
-        workers.forEach(Workers::startIfNeeded); lastMaintenance = System.nanoTime(); }
+        workers.forEach(Workers::startIfNeeded);
+        lastMaintenance = System.nanoTime();
+    }
 
- public Duration sinceMaintenance() { return Duration.ofNanos(System.nanoTime() - lastMaintenance); }
+    public Duration sinceMaintenance() {
+        return Duration.ofNanos(System.nanoTime() - lastMaintenance);
+    }
 
- /** Why an account's active dataset cannot be read, if it cannot. */
- public Optional<String> storeProblem(String account) {
-   try {
-     if (settings.engine().hasStore()) { store.head(activeDataset.of(account)); }
-     return Optional.empty();
-   } catch (StoreException | HistoryException e) { return Optional.ofNullable(e.getMessage()); }
- }
+    /** Why an account's active dataset cannot be read, if it cannot. */
+    public Optional<String> storeProblem(String account) {
+        try {
+            if (settings.engine().hasStore()) {
+                store.head(activeDataset.of(account));
+            }
+            return Optional.empty();
+        } catch (StoreException | HistoryException e) {
+            return Optional.ofNullable(e.getMessage());
+        }
+    }
 
     public Settings settings() {
         return settings;

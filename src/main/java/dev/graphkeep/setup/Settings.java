@@ -1,6 +1,5 @@
 package dev.graphkeep.setup;
 
-import java.util.Map;
 import dev.graphkeep.backup.TierSettings;
 import dev.graphkeep.document.ReadLimits;
 import dev.graphkeep.feed.Feed;
@@ -12,6 +11,7 @@ import dev.graphkeep.template.UnknownConfigKeys;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -90,9 +90,25 @@ public record Settings(
     }
 
     /** For a command, which works on the store and leaves Kafka to the servers. */
- public Settings withoutEngine() { return new Settings(store, dataset, templates, unknownConfigKeys, author, limits, bodyBytes, aliasBytes, feed, access, mirror, retention, EngineSettings.read(Source.of(Map.of())), tiers); }
+    public Settings withoutEngine() {
+        return new Settings(
+                store,
+                dataset,
+                templates,
+                unknownConfigKeys,
+                author,
+                limits,
+                bodyBytes,
+                aliasBytes,
+                feed,
+                access,
+                mirror,
+                retention,
+                EngineSettings.read(Source.of(Map.of())),
+                tiers);
+    }
 
- /** The limits on a request's body. */
+    /** The limits on a request's body. */
     public ReadLimits readLimits() {
         return new ReadLimits(limits.nesting(), aliasBytes);
     }

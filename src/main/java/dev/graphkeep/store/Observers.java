@@ -1,6 +1,5 @@
 package dev.graphkeep.store;
 
-import java.util.concurrent.atomic.AtomicLong;
 import dev.graphkeep.document.Text;
 import dev.graphkeep.history.Event;
 import dev.graphkeep.history.GraphKey;
@@ -10,6 +9,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +25,7 @@ public final class Observers {
 
     private final AtomicLong recoveryCount = new AtomicLong();
 
- public void add(GraphStore.Listener listener) {
+    public void add(GraphStore.Listener listener) {
         listeners.add(listener);
     }
 
@@ -55,7 +55,8 @@ public final class Observers {
 
     public void recovered(RecoveryReport report) {
         LOG.warning(report.describe());
-        recoveries.addFirst(report); recoveryCount.incrementAndGet();
+        recoveries.addFirst(report);
+        recoveryCount.incrementAndGet();
         if (recoveries.size() > REPORTS_KEPT) {
             recoveries.pollLast();
         }

@@ -1,12 +1,11 @@
 package dev.graphkeep.transfer;
 
-import dev.graphkeep.document.Syntax;
-import dev.graphkeep.store.tree.WorkingTree;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.util.Objects.requireNonNull;
 
 import dev.graphkeep.disk.Disk;
+import dev.graphkeep.document.Syntax;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.journal.Journal;
 import dev.graphkeep.journal.TornWrite;
@@ -18,6 +17,7 @@ import dev.graphkeep.store.folder.FolderOptions;
 import dev.graphkeep.store.fs.FsBackend;
 import dev.graphkeep.store.git.GitBackend;
 import dev.graphkeep.store.tree.Slot;
+import dev.graphkeep.store.tree.WorkingTree;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -104,8 +104,10 @@ public final class Migration {
         if (graphFiles(source).isEmpty()) {
             throw new TransferException(source + " holds no graph.meta.json or graph.meta.yaml");
         }
-        GitBackend.unfinished(source).ifPresent(reason -> { throw new TransferException(source + " is busy: " + reason); });
- if (Files.isRegularFile(source.resolve(".git"))) {
+        GitBackend.unfinished(source).ifPresent(reason -> {
+            throw new TransferException(source + " is busy: " + reason);
+        });
+        if (Files.isRegularFile(source.resolve(".git"))) {
             throw new TransferException(
                     source + " is a submodule or a linked working tree; clone it, and migrate the clone");
         }
@@ -129,7 +131,8 @@ public final class Migration {
         }
         try (GraphStore from = new GitBackend(Optional.empty()).open(options(copy));
                 GraphStore to = new FsBackend(0, TornWrite.ABORT).open(options(work.resolve("store")))) {
-            WorkingTree.Scan taken = new WorkingTree(copy, key.id(), Syntax.JSON).scan(); requireWhole(from);
+            WorkingTree.Scan taken = new WorkingTree(copy, key.id(), Syntax.JSON).scan();
+            requireWhole(from);
             Copier.Copied copied = new Copier(from, to, Duration.ofMinutes(1), progress).copy(key);
             to.flush();
             List<String> findings = to.verify(key);
@@ -137,8 +140,11 @@ public final class Migration {
                 throw new TransferException("The new dataset did not verify: " + RecoveryReport.abridge(findings));
             }
             WorkingTree.Scan now = new WorkingTree(source, key.id(), Syntax.JSON).scan();
- if (!now.digest().equals(taken.digest()) || !now.meta().equals(taken.meta())) { throw new TransferException("The source changed during the migration, and was left as it is. Stop whatever writes to it"); }
- copied.gaps().forEach(gap -> notes.add("Left out: " + gap));
+            if (!now.digest().equals(taken.digest()) || !now.meta().equals(taken.meta())) {
+                throw new TransferException(
+                        "The source changed during the migration, and was left as it is. Stop whatever writes to it");
+            }
+            copied.gaps().forEach(gap -> notes.add("Left out: " + gap));
             notes.add(
                     "Migrated " + copied.versions() + " versions, up to version " + copied.head() + ", to " + dataset);
         }

@@ -1,6 +1,10 @@
 package dev.graphkeep.it;
 
+import static dev.graphkeep.testing.Fixtures.json;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.microsoft.playwright.Page;
 import dev.graphkeep.document.Json;
 import dev.graphkeep.testing.Browser;
 import dev.graphkeep.testing.Client;
@@ -9,9 +13,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import static dev.graphkeep.testing.Fixtures.json;
-import static org.assertj.core.api.Assertions.assertThat;
-import com.microsoft.playwright.Page;
 
 /** The console's main paths in a real browser. Each test has an account of its own, which starts empty. */
 interface ConsoleTests extends SharedServer {
@@ -32,7 +33,9 @@ interface ConsoleTests extends SharedServer {
             Page page = browser.open(api, "#/");
             browser.press("Load the example");
             browser.sees("● live");
-            api.with("x-graph-author-name", "Support team").with("x-graph-message", "Hand refunds to a person").patch(graph, """
+            api.with("x-graph-author-name", "Support team")
+                    .with("x-graph-message", "Hand refunds to a person")
+                    .patch(graph, """
                     changes:
                       - {op: removeNode, id: manual}
                       - {op: putNode, node: {id: refunds, template: reply, config: {title: Refund queue}, position: {x: 700, y: -20}}}
@@ -43,7 +46,8 @@ interface ConsoleTests extends SharedServer {
                         patch:
                           - {op: replace, path: /config/prompt, value: "Answer questions about invoices and payments.\\nSend each refund to the queue.\\n"}
                           - {op: replace, path: /config/temperature, value: 0.1}
-                    """).ok();
+                    """)
+                    .ok();
             browser.sees("Refund queue");
             page.keyboard().press("/");
             page.keyboard().type("triage");
@@ -55,7 +59,9 @@ interface ConsoleTests extends SharedServer {
 
             page.getByText("History").click();
             browser.sees("Hand refunds to a person");
-            assertThat(page.locator("details summary").allInnerTexts()).map(text -> text.replaceAll("\\s+", "")).contains("~changedBilling", "+addedRefundqueue", "−removedManualsearch", "→movedInbox");
+            assertThat(page.locator("details summary").allInnerTexts())
+                    .map(text -> text.replaceAll("\\s+", ""))
+                    .contains("~changedBilling", "+addedRefundqueue", "−removedManualsearch", "→movedInbox");
             assertThat(page.locator("ins").allInnerTexts()).anyMatch(text -> text.contains("payments"));
             browser.photograph("diff");
 
@@ -77,7 +83,8 @@ interface ConsoleTests extends SharedServer {
             assertThat(api.get(graph + "/diff?from=1&to=3").ok().get("changes")).isEmpty();
 
             api.post(graph + "/fork", "{id: trial}").is(201);
-            String retitle = "{changes: [{op: patchNode, id: triage, patch: [{op: replace, path: /config/title, value: %s}]}]}";
+            String retitle =
+                    "{changes: [{op: patchNode, id: triage, patch: [{op: replace, path: /config/title, value: %s}]}]}";
             api.patch(graph, retitle.formatted("First look")).ok();
             api.patch("api/graphs/trial", retitle.formatted("Sort tickets")).ok();
             browser.expectStatus(409);
@@ -89,7 +96,9 @@ interface ConsoleTests extends SharedServer {
             browser.press("Merge");
             browser.sees("v5 compared with");
             browser.press("Export");
-            assertThat(page.waitForDownload(() -> browser.press("Download")).path()).content().contains("Sort tickets");
+            assertThat(page.waitForDownload(() -> browser.press("Download")).path())
+                    .content()
+                    .contains("Sort tickets");
         }
     }
 
@@ -106,17 +115,33 @@ interface ConsoleTests extends SharedServer {
             browser.open(api, "#/graphs/hard-graph?node=values");
             browser.sees("-123456789012345678901234567890");
 
-            ObjectNode large = Fixtures.document(0, IntStream.range(0, 1000).mapToObj(n -> "n" + n).toArray(String[]::new));
-            api.put("api/graphs/large", large.set("edges", Json.array(IntStream.range(1, 1000).boxed().toList(), n -> json("{source: n%d, target: n%d}".formatted(n / 2, n))))).is(201);
+            ObjectNode large = Fixtures.document(
+                    0, IntStream.range(0, 1000).mapToObj(n -> "n" + n).toArray(String[]::new));
+            api.put(
+                            "api/graphs/large",
+                            large.set(
+                                    "edges",
+                                    Json.array(
+                                            IntStream.range(1, 1000).boxed().toList(),
+                                            n -> json("{source: n%d, target: n%d}".formatted(n / 2, n)))))
+                    .is(201);
             browser.open(api, "#/graphs/large").locator("[data-nodes='1000']").waitFor();
             page.getByLabel("Find a node").fill("n777");
             page.locator(".choices button").click();
             browser.sees("Edge from n388");
             browser.photograph("large");
 
-            String root = "api/conversations/" + api.post("api/conversations", "{systemPrompt: Be brief.}").is(201).get("id").asText();
+            String root = "api/conversations/"
+                    + api.post("api/conversations", "{systemPrompt: Be brief.}")
+                            .is(201)
+                            .get("id")
+                            .asText();
             for (String answer : List.of("<b>Red</b>", "Green")) {
-                api.post(root + "/append", "{messages: [{role: user, content: Name a colour.}, {role: assistant, content: '" + answer + "'}]}").ok();
+                api.post(
+                                root + "/append",
+                                "{messages: [{role: user, content: Name a colour.}, {role: assistant, content: '"
+                                        + answer + "'}]}")
+                        .ok();
             }
             browser.open(api, root.replace("api", "#"));
             browser.sees("Green");
@@ -133,7 +158,9 @@ interface ConsoleTests extends SharedServer {
             browser.sees("There is no graph \"absent\"");
             browser.open(api, "api-docs.html");
             browser.sees("/api/graphs/{id}/versions");
-            assertThat(api.get("").header("Content-Security-Policy")).contains("default-src 'none'").doesNotContain("unsafe");
+            assertThat(api.get("").header("Content-Security-Policy"))
+                    .contains("default-src 'none'")
+                    .doesNotContain("unsafe");
         }
     }
 }

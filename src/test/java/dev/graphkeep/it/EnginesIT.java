@@ -209,7 +209,11 @@ class EnginesIT {
                         .asInt())
                 .isZero();
         assertThat(war.client()
-                        .post("api/admin/replay", null).ok().get("replayed").asInt()).isGreaterThanOrEqualTo(3);
+                        .post("api/admin/replay", null)
+                        .ok()
+                        .get("replayed")
+                        .asInt())
+                .isGreaterThanOrEqualTo(3);
         eventually(() -> assertThat(arrived("mend", "mend-out")).hasSize(3));
         assertThat(war.client()
                         .post("api/admin/replay", null)
@@ -218,7 +222,11 @@ class EnginesIT {
                         .asInt())
                 .isZero();
         assertThat(war.client()
-                        .post("api/admin/replay?source=hops&since=" + start, null).ok().get("replayed").asInt()).isEqualTo(3);
+                        .post("api/admin/replay?source=hops&since=" + start, null)
+                        .ok()
+                        .get("replayed")
+                        .asInt())
+                .isEqualTo(3);
     }
 
     @Test

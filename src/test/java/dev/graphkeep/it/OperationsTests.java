@@ -67,11 +67,13 @@ interface OperationsTests extends SharedServer {
                 .endsWith("/Node");
     }
 
-@Test
- default void healthAndMetricsAreWhereTheServersPutThem() {
-   created(Fixtures.document(0));
-   assertThat(api().get("/health").ok().findValuesAsText("name")).contains("graphkeep-started", "graphkeep-live", "graphkeep-ready");
-   assertThat(api().with("Accept", "text/plain").get("/metrics").text()).containsPattern("graphkeep_writes_total\\{.*outcome=\"saved\".*} [1-9]")
-      .contains("graphkeep_save_seconds", "graphkeep_follower_lag_seconds", "graphkeep_damaged_graphs");
- }
+    @Test
+    default void healthAndMetricsAreWhereTheServersPutThem() {
+        created(Fixtures.document(0));
+        assertThat(api().get("/health").ok().findValuesAsText("name"))
+                .contains("graphkeep-started", "graphkeep-live", "graphkeep-ready");
+        assertThat(api().with("Accept", "text/plain").get("/metrics").text())
+                .containsPattern("graphkeep_writes_total\\{.*outcome=\"saved\".*} [1-9]")
+                .contains("graphkeep_save_seconds", "graphkeep_follower_lag_seconds", "graphkeep_damaged_graphs");
+    }
 }

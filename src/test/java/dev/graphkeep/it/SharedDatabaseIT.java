@@ -1,10 +1,10 @@
 package dev.graphkeep.it;
 
-import dev.graphkeep.testing.Browser;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.graphkeep.http.Role;
+import dev.graphkeep.testing.Browser;
 import dev.graphkeep.testing.Client;
 import dev.graphkeep.testing.Events;
 import dev.graphkeep.testing.Fixtures;
@@ -221,14 +221,16 @@ class SharedDatabaseIT {
                 .isEqualTo(1);
     }
 
-@Test
- void theConsoleAsksForAToken() {
-   as(0, "console", Role.WRITER).put("api/graphs/g", Fixtures.example()).is(201);
-   try (Browser browser = new Browser()) {
-     browser.expectStatus(401);
-     browser.open(servers.get(0).client(), "#/graphs/g").getByLabel("Token").fill(ISSUER.token("console", "graph-reader", 3600));
-     browser.press("Use");
-     browser.sees("● live");
-   }
- }
+    @Test
+    void theConsoleAsksForAToken() {
+        as(0, "console", Role.WRITER).put("api/graphs/g", Fixtures.example()).is(201);
+        try (Browser browser = new Browser()) {
+            browser.expectStatus(401);
+            browser.open(servers.get(0).client(), "#/graphs/g")
+                    .getByLabel("Token")
+                    .fill(ISSUER.token("console", "graph-reader", 3600));
+            browser.press("Use");
+            browser.sees("● live");
+        }
+    }
 }

@@ -148,10 +148,14 @@ class RouterTest {
                 "clusterId: eu, edges: [], nodes: [{id: x, template: agent, kafkaTopic: ours, config: {prompt: p, unknown: 1}}]");
         assertThat(route("{}", 0).next())
                 .containsExactly(new Decision.Next("a-__x-", "far", "x", "eu", "ours", json("{prompt: p}")));
- save(GraphKey.of("far"), "nodes: [], edges: []");
- assertThat(route("{}", 0).failures()).extracting(Decision.Failure::reason).containsExactly(Decision.Reason.UNKNOWN_NODE);
- saveEdges("{source: a, target: b, kafkaTopic: graphkeep.acme.eu.far.x}");
- assertThat(route("{}", 0).failures()).extracting(Decision.Failure::reason).containsExactly(Decision.Reason.UNDELIVERABLE);
+        save(GraphKey.of("far"), "nodes: [], edges: []");
+        assertThat(route("{}", 0).failures())
+                .extracting(Decision.Failure::reason)
+                .containsExactly(Decision.Reason.UNKNOWN_NODE);
+        saveEdges("{source: a, target: b, kafkaTopic: graphkeep.acme.eu.far.x}");
+        assertThat(route("{}", 0).failures())
+                .extracting(Decision.Failure::reason)
+                .containsExactly(Decision.Reason.UNDELIVERABLE);
     }
 
     @Test

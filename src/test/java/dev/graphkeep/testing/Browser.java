@@ -1,5 +1,12 @@
 package dev.graphkeep.testing;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.microsoft.playwright.BrowserType;
+import com.microsoft.playwright.Page;
+import com.microsoft.playwright.Playwright;
+import com.microsoft.playwright.options.AriaRole;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -9,12 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
-import com.microsoft.playwright.BrowserType;
-import com.microsoft.playwright.Page;
-import com.microsoft.playwright.Playwright;
-import com.microsoft.playwright.options.AriaRole;
 
 /** Chromium from the PATH, with one page. Closing it fails the test if the page logged an error that was not expected. */
 public final class Browser implements AutoCloseable {
@@ -25,19 +26,34 @@ public final class Browser implements AutoCloseable {
 
     public Browser() {
         Optional<Path> chromium = Arrays.stream(System.getenv("PATH").split(File.pathSeparator, -1))
-                .flatMap(folder -> Stream.of("chromium", "chromium-browser", "google-chrome").map(Path.of(folder)::resolve)).filter(Files::isExecutable).findFirst();
-        assumeTrue(chromium.isPresent() || System.getenv("CI") != null, "Skipped: the console's tests need chromium on the PATH");
-        playwright = Playwright.create(new Playwright.CreateOptions().setEnv(Map.of("PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD", "1")));
-        page = playwright.chromium().launch(new BrowserType.LaunchOptions().setExecutablePath(chromium.orElseThrow()).setArgs(List.of("--disable-gpu", "--disable-quic"))).newPage();
+                .flatMap(folder -> Stream.of("chromium", "chromium-browser", "google-chrome")
+                        .map(Path.of(folder)::resolve))
+                .filter(Files::isExecutable)
+                .findFirst();
+        assumeTrue(
+                chromium.isPresent() || System.getenv("CI") != null,
+                "Skipped: the console's tests need chromium on the PATH");
+        playwright = Playwright.create(
+                new Playwright.CreateOptions().setEnv(Map.of("PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD", "1")));
+        page = playwright
+                .chromium()
+                .launch(new BrowserType.LaunchOptions()
+                        .setExecutablePath(chromium.orElseThrow())
+                        .setArgs(List.of("--disable-gpu", "--disable-quic")))
+                .newPage();
         page.setViewportSize(1440, 800);
         page.onPageError(errors::add);
         page.onDialog(dialog -> errors.add("A script opened a dialog: " + dialog.message()));
         page.onConsoleMessage(message -> {
-            if (message.type().equals("error")) { errors.add(message.text()); }
+            if (message.type().equals("error")) {
+                errors.add(message.text());
+            }
         });
     }
 
-    public Page page() { return page; }
+    public Page page() {
+        return page;
+    }
 
     public Page open(Client server, String address) {
         page.navigate(server.base() + address);
@@ -45,11 +61,21 @@ public final class Browser implements AutoCloseable {
     }
 
     /** Chromium logs every refusal from the server, also one that the page asks for and handles. */
-    public void expectStatus(int status) { expected.add("status of " + status); }
+    public void expectStatus(int status) {
+        expected.add("status of " + status);
+    }
 
-    public void press(String button) { page.getByRole(AriaRole.BUTTON, new Page.GetByRoleOptions().setName(button).setExact(true)).last().click(); }
+    public void press(String button) {
+        page.getByRole(
+                        AriaRole.BUTTON,
+                        new Page.GetByRoleOptions().setName(button).setExact(true))
+                .last()
+                .click();
+    }
 
-    public void sees(String text) { page.getByText(text).first().waitFor(); }
+    public void sees(String text) {
+        page.getByText(text).first().waitFor();
+    }
 
     /** Keeps a picture in {@code target/screenshots}, for a person to look at. */
     public void photograph(String name) {

@@ -21,6 +21,11 @@ public final class Server implements AutoCloseable {
     private final String root;
 
     public Server(Map<String, String> settings, int port, String root, String... options) {
+        this(Path.of("target"), settings, port, root, options);
+    }
+
+    /** Serves the WAR that lies beside the command-line jar in {@code home}. */
+    public Server(Path home, Map<String, String> settings, int port, String root, String... options) {
         this.port = port;
         this.root = root;
         this.log = Folders.io(() ->
@@ -30,7 +35,7 @@ public final class Server implements AutoCloseable {
                 "-Xmx64m",
                 "-XX:TieredStopAtLevel=1",
                 "-jar",
-                "target/graphkeep-cli.jar",
+                home.resolve("graphkeep-cli.jar").toString(),
                 "serve",
                 "--server",
                 System.getProperty("graphkeep.server", "payara"),
@@ -92,5 +97,14 @@ public final class Server implements AutoCloseable {
     public void close() {
         process.destroy();
         process.onExit().join();
+    }
+
+    public int port() {
+        return port;
+    }
+
+    /** The id of the application server's own process. */
+    public long pid() {
+        return process.children().findFirst().orElseThrow().pid();
     }
 }

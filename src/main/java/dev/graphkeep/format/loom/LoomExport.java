@@ -35,7 +35,7 @@ public final class LoomExport {
     private final boolean specLayout;
     private final StringBuilder bookmarks = new StringBuilder(BANNER);
     private final Set<String> exported = new HashSet<>();
- private final Map<String, JsonNode> roots = new LinkedHashMap<>();
+    private final Map<String, JsonNode> roots = new LinkedHashMap<>();
 
     /** Roots that the folder has already stay in it. */
     public LoomExport(Path folder, boolean specLayout) throws IOException {
@@ -48,7 +48,8 @@ public final class LoomExport {
 
     /** Writes one conversation's nodes, and returns how many. */
     public int add(Tree tree) throws IOException {
-        String root = tree.root(); exported.add(root);
+        String root = tree.root();
+        exported.add(root);
         if (roots.containsKey(root)
                 && !roots.get(root).path("createdAt").equals(tree.card().path("createdAt"))) {
             throw new DocumentException(
@@ -61,11 +62,13 @@ public final class LoomExport {
             String loomId = requireNonNull(ids.get(id));
             String name = FileNames.encode(specLayout ? loomId : loomId.substring(root.length() + 1)) + ".json";
             ObjectNode node = node(tree, id, ids);
- if (stale.remove(name) && !isSameMessage(home.resolve("nodes").resolve(name), node)) { setAside(home.resolve("nodes").resolve(name)); }
- write(home.resolve("nodes").resolve(name), node);
+            if (stale.remove(name) && !isSameMessage(home.resolve("nodes").resolve(name), node)) {
+                setAside(home.resolve("nodes").resolve(name));
+            }
+            write(home.resolve("nodes").resolve(name), node);
         }
         for (String name : stale.stream().filter(each -> each.endsWith(".json")).toList()) {
-setAside(home.resolve("nodes").resolve(name));
+            setAside(home.resolve("nodes").resolve(name));
         }
         ObjectNode dated = Json.shallowCopy(tree.card()).retain("createdAt", "tags");
         if (specLayout) {
@@ -88,13 +91,20 @@ setAside(home.resolve("nodes").resolve(name));
     }
 
     /** A file that is not this export's may be a message that was never imported, so it is kept, out of the engine's sight. */
- private static void setAside(Path file) throws IOException { Files.move(file, file.resolveSibling(file.getFileName() + ".backup-" + System.currentTimeMillis()), ATOMIC_MOVE); }
+    private static void setAside(Path file) throws IOException {
+        Files.move(
+                file, file.resolveSibling(file.getFileName() + ".backup-" + System.currentTimeMillis()), ATOMIC_MOVE);
+    }
 
- private static boolean isSameMessage(Path file, JsonNode node) throws IOException {
-   try { return Json.same(Syntax.JSON.read(Files.readAllBytes(file)).get("message"), node.get("message")); } catch (DocumentException e) { return false; }
- }
+    private static boolean isSameMessage(Path file, JsonNode node) throws IOException {
+        try {
+            return Json.same(Syntax.JSON.read(Files.readAllBytes(file)).get("message"), node.get("message"));
+        } catch (DocumentException e) {
+            return false;
+        }
+    }
 
- /** The engine finds a node's file by an id of the form {@code <root>/node-<n>}, so any other gets one. The root is first. */
+    /** The engine finds a node's file by an id of the form {@code <root>/node-<n>}, so any other gets one. The root is first. */
     private Map<String, String> loomIds(Tree tree) {
         Map<String, String> ids = new LinkedHashMap<>();
         Pattern fit = Pattern.compile(Pattern.quote(tree.root()) + "(/[\\w-]+)?");
@@ -150,9 +160,11 @@ setAside(home.resolve("nodes").resolve(name));
                                         "|#.*|\\[\\[bookmarks]]|(title|nodeId|rootId|createdAt|updatedAt) = .*")))
                 .orElse(true);
         Path config = folder.resolve(free ? "config.toml" : LoomFolder.OWN_CONFIG);
- Arrays.stream(new String(Disk.read(config).orElse(new byte[0]), UTF_8).split("(?=\n\\[\\[bookmarks]]\n)", -1)).skip(1)
-   .filter(block -> exported.stream().noneMatch(root -> block.contains("\nrootId = \"" + root + "\""))).forEach(bookmarks::append);
- Disk.replace(config, bookmarks.toString().getBytes(UTF_8));
+        Arrays.stream(new String(Disk.read(config).orElse(new byte[0]), UTF_8).split("(?=\n\\[\\[bookmarks]]\n)", -1))
+                .skip(1)
+                .filter(block -> exported.stream().noneMatch(root -> block.contains("\nrootId = \"" + root + "\"")))
+                .forEach(bookmarks::append);
+        Disk.replace(config, bookmarks.toString().getBytes(UTF_8));
         write(folder.resolve(LoomFolder.ROOTS), Json.array().addAll(roots.values()));
     }
 

@@ -102,16 +102,25 @@ public final class GraphMerge {
     }
 
     /** Drops a node that one side added. Nodes that were moved into it go back to where the other side has them. */
- private void dropAdded(String added, Graph other) {
-   for (String id : merged.subtree(added)) {
-     Node elsewhere = other.nodes().get(id);
-     ObjectNode json = Json.shallowCopy(requireNonNull(merged.nodes().get(id)).json()).without("parentId");
-     if (elsewhere != null) { setNode(id, elsewhere.parentId().map(parent -> json.put("parentId", parent)).orElse(json)); }
-   }
-   merged = Delta.applying(merged, List.of(new Change.RemoveNode(added))).after();
- }
+    private void dropAdded(String added, Graph other) {
+        for (String id : merged.subtree(added)) {
+            Node elsewhere = other.nodes().get(id);
+            ObjectNode json = Json.shallowCopy(
+                            requireNonNull(merged.nodes().get(id)).json())
+                    .without("parentId");
+            if (elsewhere != null) {
+                setNode(
+                        id,
+                        elsewhere
+                                .parentId()
+                                .map(parent -> json.put("parentId", parent))
+                                .orElse(json));
+            }
+        }
+        merged = Delta.applying(merged, List.of(new Change.RemoveNode(added))).after();
+    }
 
- /** An edge was added to a node that the other side removed. Keeping the edge keeps the node. */
+    /** An edge was added to a node that the other side removed. Keeping the edge keeps the node. */
     private void settleEdges(String id) {
         for (String edgeId : merged.edgesAt(id)) {
             if (!base.edges().containsKey(edgeId)) {

@@ -107,9 +107,11 @@ final class Checkout {
         }
     }
 
-    private boolean isFree() throws IOException { return ledger.busy().isEmpty() && !ledger.isBeingChanged(); }
+    private boolean isFree() throws IOException {
+        return ledger.busy().isEmpty() && !ledger.isBeingChanged();
+    }
 
- private boolean catchUp(Head known) throws IOException {
+    private boolean catchUp(Head known) throws IOException {
         Trust before = trust;
         trust = Trust.NONE;
         Head caughtUp = ledger.catchUp(known, tree).orElse(null);
@@ -188,7 +190,7 @@ final class Checkout {
     void reconcile(boolean repair) throws IOException {
         Head known = head;
         ledger.checkUsable();
- if (known == null || !isRecovered() || marker.trustsNothing()) {
+        if (known == null || !isRecovered() || marker.trustsNothing()) {
             load(Recovery.Mode.REPAIR);
             return;
         }
@@ -327,8 +329,9 @@ final class Checkout {
             settleAtOnce |= appended.equals(Ledger.Appended.SETTLE_AT_ONCE);
             try {
                 finishThenShow(appended, next, event);
-                keepLateEdits(edits, next.version()); staged.publish();
- return Optional.empty();
+                keepLateEdits(edits, next.version());
+                staged.publish();
+                return Optional.empty();
             } catch (IOException e) {
                 return Optional.of(e);
             }
@@ -339,16 +342,18 @@ final class Checkout {
     }
 
     /** An editor may have saved one of the files while the commit was being synced. It is too late to be a version. */
- private void keepLateEdits(List<WorkingTree.Edit> edits, long version) throws IOException {
-   Recovery recovery = new Recovery(key, tree.folder(), Recovery.Mode.REPAIR);
-   for (String path : tree.differing(edits.stream().map(WorkingTree.Edit::path).toList()).keySet()) {
-     recovery.found(path + ": it was edited during the save of version " + version);
-     recovery.quarantine(tree.folder().resolve(path), path);
-   }
-   recovery.report(version).ifPresent(observers::recovered);
- }
+    private void keepLateEdits(List<WorkingTree.Edit> edits, long version) throws IOException {
+        Recovery recovery = new Recovery(key, tree.folder(), Recovery.Mode.REPAIR);
+        for (String path : tree.differing(
+                        edits.stream().map(WorkingTree.Edit::path).toList())
+                .keySet()) {
+            recovery.found(path + ": it was edited during the save of version " + version);
+            recovery.quarantine(tree.folder().resolve(path), path);
+        }
+        recovery.report(version).ifPresent(observers::recovered);
+    }
 
- private void finishThenShow(Ledger.Appended appended, Head next, Event event) throws IOException {
+    private void finishThenShow(Ledger.Appended appended, Head next, Event event) throws IOException {
         try {
             appended.finish();
         } finally {

@@ -72,8 +72,8 @@ final class JournalLedger implements Ledger {
                     "Graph \"" + key.id() + "\" is a Git working tree. Set GRAPH_STORE=git, or convert it: " + command);
         }
         if (json.isPresent()) {
-            throw new StoreException.Refused(
-                    "Graph \"" + key.id() + "\" holds the legacy JSON file " + json.get() + ". Remove the file, or convert the folder: " + command);
+            throw new StoreException.Refused("Graph \"" + key.id() + "\" holds the legacy JSON file " + json.get()
+                    + ". Remove the file, or convert the folder: " + command);
         }
         snapshots.checkFormat();
     }

@@ -1,9 +1,9 @@
 package dev.graphkeep.store.git;
 
-import dev.graphkeep.store.StoreException;
 import dev.graphkeep.disk.Disk;
 import dev.graphkeep.document.Syntax;
 import dev.graphkeep.history.HistoryException;
+import dev.graphkeep.store.StoreException;
 import dev.graphkeep.store.tree.Content;
 import dev.graphkeep.store.tree.Inspection;
 import dev.graphkeep.store.tree.Meta;
@@ -18,15 +18,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.eclipse.jgit.errors.CorruptObjectException;
+import org.eclipse.jgit.errors.MissingObjectException;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectReader;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.eclipse.jgit.revwalk.RevWalk;
 import org.jspecify.annotations.Nullable;
-
-import org.eclipse.jgit.errors.CorruptObjectException;
-import org.eclipse.jgit.errors.MissingObjectException;
 
 /** Reads the graph in one commit after another, and parses only the files that differ from the commit before. */
 final class CommitReader implements AutoCloseable {
@@ -78,11 +77,12 @@ final class CommitReader implements AutoCloseable {
 
     private TreeFile parse(String path, ObjectId blob) throws IOException {
         try {
- byte[] bytes = reader.open(blob, Constants.OBJ_BLOB).getCachedBytes(Integer.MAX_VALUE);
- return TreeFile.of(Content.read(path, bytes, graphId), bytes);
- } catch (MissingObjectException | CorruptObjectException | StoreException.Refused e) {
- // One such commit must not keep the later ones from being numbered.
- return TreeFile.of(new Content.Unreadable(String.valueOf(e.getMessage())), new byte[0]); }
+            byte[] bytes = reader.open(blob, Constants.OBJ_BLOB).getCachedBytes(Integer.MAX_VALUE);
+            return TreeFile.of(Content.read(path, bytes, graphId), bytes);
+        } catch (MissingObjectException | CorruptObjectException | StoreException.Refused e) {
+            // One such commit must not keep the later ones from being numbered.
+            return TreeFile.of(new Content.Unreadable(String.valueOf(e.getMessage())), new byte[0]);
+        }
     }
 
     /** The graph of a version, or a {@link HistoryException.Unreadable} that names what is in the way. */

@@ -1,6 +1,5 @@
 package dev.graphkeep.store.git;
 
-import java.time.Duration;
 import dev.graphkeep.disk.Disk;
 import dev.graphkeep.document.Syntax;
 import dev.graphkeep.history.GraphKey;
@@ -12,6 +11,7 @@ import dev.graphkeep.store.folder.FolderStore;
 import dev.graphkeep.store.folder.Ledger;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Optional;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.Repository;
@@ -28,9 +28,12 @@ public record GitBackend(Optional<String> branch) implements Backend {
     }
 
     /** What a person has started and not finished in a working tree, if anything. */
- public static Optional<String> unfinished(Path folder) throws IOException { JGitSetup.install(); return new Repo(folder, Optional.empty(), Duration.ZERO).unfinished(); }
+    public static Optional<String> unfinished(Path folder) throws IOException {
+        JGitSetup.install();
+        return new Repo(folder, Optional.empty(), Duration.ZERO).unfinished();
+    }
 
- public static boolean isBranchName(String name) {
+    public static boolean isBranchName(String name) {
         return Repository.isValidRefName(Constants.R_HEADS + name);
     }
 

@@ -64,7 +64,8 @@ final class GitIndex {
             next.unlock();
         }
         Disk.syncFile(scratch);
-        Files.move(scratch, repo.index(), ATOMIC_MOVE); repo.indexWritten();
+        Files.move(scratch, repo.index(), ATOMIC_MOVE);
+        repo.indexWritten();
         return true;
     }
 
@@ -100,5 +101,7 @@ final class GitIndex {
         return read().isPresent();
     }
 
-boolean hasConflicts() throws IOException { return read().filter(DirCache::hasUnmergedPaths).isPresent(); }
+    boolean hasConflicts() throws IOException {
+        return read().filter(DirCache::hasUnmergedPaths).isPresent();
+    }
 }

@@ -1,10 +1,10 @@
 package dev.graphkeep.store.git;
 
-import dev.graphkeep.graph.Graph;
 import static java.util.Objects.requireNonNull;
 
 import dev.graphkeep.disk.Disk;
 import dev.graphkeep.document.Syntax;
+import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.change.Delta;
 import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.Event;
@@ -54,7 +54,7 @@ final class GitLedger implements Ledger {
     private OptionalLong ownTipVersion = OptionalLong.empty();
 
     private boolean indexMayLag;
- private boolean objectsDoubted;
+    private boolean objectsDoubted;
 
     GitLedger(GraphKey key, Repo repo) {
         this.key = key;
@@ -97,12 +97,8 @@ final class GitLedger implements Ledger {
         recovery.source("repository", 0);
         Numbered last = versions.load(recovery).orElse(null);
         try (CommitReader commits = new CommitReader(repo, key.id())) {
-            Head head = last == null
-                    ? null
-                    : Head.of(
-                            last.entry(),
-                            graphOf(last, commits, recovery));
- headCommit = last == null ? null : last.commit();
+            Head head = last == null ? null : Head.of(last.entry(), graphOf(last, commits, recovery));
+            headCommit = last == null ? null : last.commit();
             head = number(commits, head, tree, recovery.isDryRun());
             if (head != null && head.version() < synced && versions.unreadable().isEmpty()) {
                 recovery.found(
@@ -118,18 +114,20 @@ final class GitLedger implements Ledger {
     }
 
     /** Where the head's objects are damaged or gone, the index's changes give the same graph, and the next save writes it whole. */
- private Graph graphOf(Numbered last, CommitReader commits, Recovery recovery) throws IOException {
-   try {
-     return commits.readVersion(last.entry().version(), last.commit()).inspection().graph();
-   } catch (HistoryException.Unreadable e) {
-     recovery.found(String.valueOf(e.getMessage()));
-     recovery.source("version index", 0);
-     objectsDoubted = true;
-     return versions.replay(Graph.empty(key.id()), last.entry().position());
-   }
- }
+    private Graph graphOf(Numbered last, CommitReader commits, Recovery recovery) throws IOException {
+        try {
+            return commits.readVersion(last.entry().version(), last.commit())
+                    .inspection()
+                    .graph();
+        } catch (HistoryException.Unreadable e) {
+            recovery.found(String.valueOf(e.getMessage()));
+            recovery.source("version index", 0);
+            objectsDoubted = true;
+            return versions.replay(Graph.empty(key.id()), last.entry().position());
+        }
+    }
 
- /** Numbers the commits from the head's up to the tip. A tip that does not descend from it becomes one new version. */
+    /** Numbers the commits from the head's up to the tip. A tip that does not descend from it becomes one new version. */
     private @Nullable Head number(CommitReader commits, @Nullable Head head, WorkingTree tree, boolean dryRun)
             throws IOException {
         ObjectId known = headCommit;
@@ -208,7 +206,7 @@ final class GitLedger implements Ledger {
                     CommitReader commits = new CommitReader(repo, key.id())) {
                 // No crash may leave a lock that stands in the way of a person's next Git command.
                 repo.lockOn(repo.fileOf(repo.ref())).clearIfOurs();
- if (lock.clearIfOurs() && lock.acquire() && (indexMayLag || !index.isReadable())) {
+                if (lock.clearIfOurs() && lock.acquire() && (indexMayLag || !index.isReadable())) {
                     index.follow(
                             commits.commit(commit).getTree(),
                             commits.tree(commit).files());
@@ -303,11 +301,15 @@ final class GitLedger implements Ledger {
                     commits,
                     tip,
                     event.entry(),
-                    tree.contents(Snapshot.of(event.entry(), delta.after()), edits, complete), objectsDoubted ? NewCommit.Extent.ANEW : complete ? NewCommit.Extent.COMPLETE : NewCommit.Extent.CHANGES);
+                    tree.contents(Snapshot.of(event.entry(), delta.after()), edits, complete),
+                    objectsDoubted
+                            ? NewCommit.Extent.ANEW
+                            : complete ? NewCommit.Extent.COMPLETE : NewCommit.Extent.CHANGES);
             if (!repo.advance(tip, commit.id())) {
                 throw new StoreException.Stale(key);
             }
-            tree.calm(); objectsDoubted = false;
+            tree.calm();
+            objectsDoubted = false;
             return committed(event, commit, indexLock);
         } catch (IOException | RuntimeException e) {
             indexLock.close();

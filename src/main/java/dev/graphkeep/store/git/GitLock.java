@@ -84,14 +84,19 @@ final class GitLock implements AutoCloseable {
     }
 
     /** Removes the file if Graphkeep left it, and returns whether the way is now clear. Only a save breaks anyone else's. */
- boolean clearIfOurs() throws IOException {
-   if (isOurs()) { Files.deleteIfExists(file); }
-   return !Files.exists(file);
- }
+    boolean clearIfOurs() throws IOException {
+        if (isOurs()) {
+            Files.deleteIfExists(file);
+        }
+        return !Files.exists(file);
+    }
 
- private boolean isOurs() throws IOException { return FileStamp.of(file).size() == OURS.length && Arrays.equals(Disk.read(file).orElse(new byte[0]), OURS); }
+    private boolean isOurs() throws IOException {
+        return FileStamp.of(file).size() == OURS.length
+                && Arrays.equals(Disk.read(file).orElse(new byte[0]), OURS);
+    }
 
- /** Whether someone who may be alive holds it, for a caller that may not write. */
+    /** Whether someone who may be alive holds it, for a caller that may not write. */
     boolean seemsHeldByAnother() throws IOException {
         return Files.exists(file) && !isAbandoned();
     }

@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The top of a commit's tree and the two folders below it that hold a graph. All else in it is carried over untouched. */
 final class GitTree {
+    @SuppressWarnings("ArrayRecordComponent") // Items are never compared.
     private record Item(byte[] name, FileMode mode, ObjectId id) {}
 
     /** Each folder's items in Git's order, which is by bytes, with a slash after a folder's name. */

@@ -21,20 +21,21 @@ import org.jspecify.annotations.Nullable;
  * @param files the graph's files in it
  */
 record NewCommit(ObjectId id, ObjectId tree, Map<String, ObjectId> files) {
- /** Which files a commit is given. */
- enum Extent {
- /** Those that changed. */
- CHANGES,
- /** All of the graph's, of which those that the parent has already are not written again. */
- COMPLETE,
- /** All of the graph's, to be written whatever the parent has. */
- ANEW }
+    /** Which files a commit is given. */
+    enum Extent {
+        /** Those that changed. */
+        CHANGES,
+        /** All of the graph's, of which those that the parent has already are not written again. */
+        COMPLETE,
+        /** All of the graph's, to be written whatever the parent has. */
+        ANEW
+    }
 
     /**
      * Writes a commit on top of {@code parent}. Files that are not the graph's are carried over from the parent.
      *
      * @param written the files that differ from the parent's, each with its bytes or with none if it goes
-     
+     *
      */
     static NewCommit write(
             Repo repo,
@@ -42,7 +43,9 @@ record NewCommit(ObjectId id, ObjectId tree, Map<String, ObjectId> files) {
             @Nullable ObjectId parent,
             Entry entry,
             Map<String, Optional<byte[]>> written,
-            Extent extent) throws IOException { boolean complete = extent != Extent.CHANGES;
+            Extent extent)
+            throws IOException {
+        boolean complete = extent != Extent.CHANGES;
         ObjectBatch batch = new ObjectBatch(repo);
         GitTree tree = commits.tree(parent);
         Map<String, ObjectId> before = tree.files();

@@ -26,6 +26,7 @@ final class ObjectBatch {
     /** Beyond this many, one pack costs far fewer syncs than loose objects do. */
     private static final int MOST_LOOSE = 200;
 
+    @SuppressWarnings("ArrayRecordComponent") // These are never compared.
     private record Pending(int type, byte[] bytes) {}
 
     private final Repo repo;

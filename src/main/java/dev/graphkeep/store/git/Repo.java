@@ -1,12 +1,12 @@
 package dev.graphkeep.store.git;
 
-import dev.graphkeep.disk.FileStamp;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.graphkeep.disk.Disk;
+import dev.graphkeep.disk.FileStamp;
 import dev.graphkeep.disk.InDoubtException;
 import dev.graphkeep.store.StoreException;
 import java.io.IOException;
@@ -50,7 +50,7 @@ final class Repo {
     private final Optional<String> branch;
     private final Duration lockStale;
     private volatile FileStamp indexWithoutConflicts = FileStamp.MISSING;
- private @Nullable Repository jgit;
+    private @Nullable Repository jgit;
 
     Repo(Path folder, Optional<String> branch, Duration lockStale) {
         this.folder = folder;
@@ -197,8 +197,11 @@ final class Repo {
                 return Optional.of("it has an unfinished " + UNFINISHED.get(name) + "; finish it or abort it");
             }
         }
-        if (hasConflicts()) { return Optional.of("its index has unresolved conflicts; resolve them or reset"); }
- return branch.isPresent() && Files.exists(privateFolder().resolve("branch"))
+        if (hasConflicts()) {
+            return Optional.of("its index has unresolved conflicts; resolve them or reset");
+        }
+        return branch.isPresent()
+                        && Files.exists(privateFolder().resolve("branch"))
                         && read(privateFolder().resolve("branch")).equals(branch.get())
                         && !checkedOut().equals(ref())
                 ? Optional.of("GRAPH_BRANCH is " + branch.get() + ", and something else is checked out")
@@ -206,16 +209,21 @@ final class Repo {
     }
 
     /** A squash merge or a stash leaves conflicts with no other sign. */
- private boolean hasConflicts() throws IOException {
-   FileStamp now = FileStamp.of(index());
-   if (now.equals(indexWithoutConflicts) || !new GitIndex(this).hasConflicts()) { indexWithoutConflicts = now; return false; }
-   return true;
- }
+    private boolean hasConflicts() throws IOException {
+        FileStamp now = FileStamp.of(index());
+        if (now.equals(indexWithoutConflicts) || !new GitIndex(this).hasConflicts()) {
+            indexWithoutConflicts = now;
+            return false;
+        }
+        return true;
+    }
 
- /** Notes that Graphkeep has just written the index, which it never does with conflicts. */
- void indexWritten() throws IOException { indexWithoutConflicts = FileStamp.of(index()); }
+    /** Notes that Graphkeep has just written the index, which it never does with conflicts. */
+    void indexWritten() throws IOException {
+        indexWithoutConflicts = FileStamp.of(index());
+    }
 
- /** A file's bytes as Git would commit them, under the repository's own {@code core.autocrlf}. */
+    /** A file's bytes as Git would commit them, under the repository's own {@code core.autocrlf}. */
     byte[] asCommitted(byte[] bytes) throws IOException {
         byte[] converted = withoutCarriageReturns(bytes);
         return converted.length == bytes.length

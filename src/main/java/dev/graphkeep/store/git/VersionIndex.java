@@ -1,8 +1,8 @@
 package dev.graphkeep.store.git;
 
+import dev.graphkeep.disk.FileStamp;
 import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.change.Delta;
-import dev.graphkeep.disk.FileStamp;
 import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.Event;
 import dev.graphkeep.history.Position;
@@ -180,12 +180,15 @@ final class VersionIndex {
         return file.seals(before, limit, line -> Numbered.read(line).commit().name());
     }
 
-/** The graph that all the changes up to a position give. */
- Graph replay(Graph empty, Position last) throws IOException {
-   Graph graph = empty;
-   for (Position at = Position.START; last.isAfter(at); ) {
-     for (Event event : log(at, last, 1000)) { graph = Delta.applying(graph, event.changes()).after(); at = event.entry().position(); }
-   }
-   return graph;
- }
+    /** The graph that all the changes up to a position give. */
+    Graph replay(Graph empty, Position last) throws IOException {
+        Graph graph = empty;
+        for (Position at = Position.START; last.isAfter(at); ) {
+            for (Event event : log(at, last, 1000)) {
+                graph = Delta.applying(graph, event.changes()).after();
+                at = event.entry().position();
+            }
+        }
+        return graph;
+    }
 }

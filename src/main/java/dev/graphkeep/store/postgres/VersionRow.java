@@ -52,7 +52,10 @@ class VersionRow {
     @Column(name = "created_by")
     private String createdBy;
 
+    @SuppressWarnings("UnusedVariable") // Read by queries.
     private String entry;
+
+    @SuppressWarnings("UnusedVariable") // Read by queries.
     private String changes;
 
     @SuppressWarnings("NullAway.Init") // Hibernate fills the fields.

@@ -16,9 +16,10 @@ import org.jspecify.annotations.Nullable;
 /** Changes one graph's rows, within the caller's transaction. Each change starts by locking the graph's head row. */
 record Writes(Rows rows, Deadline deadline) {
     /** The transaction's id. Asking also limits how long a server that vanishes can leave the head row locked. */
- private static final String TRANSACTION = "concat(pg_current_xact_id(), left(set_config('idle_in_transaction_session_timeout', '30s', true), 0))";
+    private static final String TRANSACTION =
+            "concat(pg_current_xact_id(), left(set_config('idle_in_transaction_session_timeout', '30s', true), 0))";
 
- private StatelessSession session() {
+    private StatelessSession session() {
         return rows.session();
     }
 
@@ -31,7 +32,8 @@ record Writes(Rows rows, Deadline deadline) {
     String advance(@Nullable Head expected, Entry entry) {
         NativeQuery<String> swap = expected == null
                 ? waiting(
-                        "insert into graph_heads values (:account, :graph, :version, :step, :entry) on conflict do nothing returning " + TRANSACTION,
+                        "insert into graph_heads values (:account, :graph, :version, :step, :entry) on conflict do nothing returning "
+                                + TRANSACTION,
                         String.class)
                 : waiting(
                                 "update graph_heads set version = :version, step = :step, entry = :entry where "

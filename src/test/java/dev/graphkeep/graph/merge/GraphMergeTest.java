@@ -245,7 +245,11 @@ class GraphMergeTest {
                         .map(text -> text.replace('\n', ';')));
     }
 
-@Test void droppingAnAddedSubgraphKeepsTheNodesThatWereMovedIntoIt() {
- String nested = "{op: putNode, node: {id: n, template: subgraph, parentId: s}}, {op: putNode, node: {id: b, template: t, parentId: n}}";
- assertThat(clean(nested, "{op: removeNode, id: s}", "{id: n, side: theirs}")).isEqualTo(edited("{op: removeNode, id: s}")); }
+    @Test
+    void droppingAnAddedSubgraphKeepsTheNodesThatWereMovedIntoIt() {
+        String nested =
+                "{op: putNode, node: {id: n, template: subgraph, parentId: s}}, {op: putNode, node: {id: b, template: t, parentId: n}}";
+        assertThat(clean(nested, "{op: removeNode, id: s}", "{id: n, side: theirs}"))
+                .isEqualTo(edited("{op: removeNode, id: s}"));
+    }
 }

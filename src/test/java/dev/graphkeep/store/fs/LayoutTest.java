@@ -255,12 +255,21 @@ class LayoutTest {
         }
     }
 
-@Test void aFileEditedWhileASaveIsBeingSyncedIsKept() throws IOException {
- try (FaultyDisk disk = new FaultyDisk(root)) {
-   GraphStore store = Stores.fs(disk.root());
-   save(store, numbered(1));
-   disk.hook((step, path) -> { if (step == FaultyDisk.Step.SYNC && path.endsWith(Journal.FILE)) { Folders.edit(file("nodes/a.yaml"), "some", "mine"); } });
-   save(store, numbered(2));
-   assertThat(Folders.contents(file("quarantine")).values()).singleElement().asString().contains("mine");
- } }
+    @Test
+    void aFileEditedWhileASaveIsBeingSyncedIsKept() throws IOException {
+        try (FaultyDisk disk = new FaultyDisk(root)) {
+            GraphStore store = Stores.fs(disk.root());
+            save(store, numbered(1));
+            disk.hook((step, path) -> {
+                if (step == FaultyDisk.Step.SYNC && path.endsWith(Journal.FILE)) {
+                    Folders.edit(file("nodes/a.yaml"), "some", "mine");
+                }
+            });
+            save(store, numbered(2));
+            assertThat(Folders.contents(file("quarantine")).values())
+                    .singleElement()
+                    .asString()
+                    .contains("mine");
+        }
+    }
 }

@@ -202,18 +202,32 @@ class PeopleTest {
         git.assertClean();
     }
 
-@Test void conflictsFromASquashMergeAlsoMakeSavesWait() {
- conflictingMerge("merge"); Folders.delete(git.folder().resolve(".git/MERGE_HEAD"));
- assertThatThrownBy(() -> save(store, numbered(5))).isInstanceOf(StoreException.RepositoryBusy.class).hasMessageContaining("conflicts");
- git.run("reset", "-q", "--hard"); }
+    @Test
+    void conflictsFromASquashMergeAlsoMakeSavesWait() {
+        conflictingMerge("merge");
+        Folders.delete(git.folder().resolve(".git/MERGE_HEAD"));
+        assertThatThrownBy(() -> save(store, numbered(5)))
+                .isInstanceOf(StoreException.RepositoryBusy.class)
+                .hasMessageContaining("conflicts");
+        git.run("reset", "-q", "--hard");
+    }
 
- @Test void aCommitInANewerFormatThatWasRevertedIsPassedOver() {
- Folders.edit(git.folder().resolve("graph.meta.json"), "\"format\": 2", "\"format\": 3"); git.commitAll("Too new"); git.run("revert", "--no-edit", "HEAD");
- assertThat(head(store).version()).isEqualTo(4); }
+    @Test
+    void aCommitInANewerFormatThatWasRevertedIsPassedOver() {
+        Folders.edit(git.folder().resolve("graph.meta.json"), "\"format\": 2", "\"format\": 3");
+        git.commitAll("Too new");
+        git.run("revert", "--no-edit", "HEAD");
+        assertThat(head(store).version()).isEqualTo(4);
+    }
 
- @Test void aLostObjectOfTheHeadIsRebuiltFromTheIndex() {
- String blob = git.run("rev-parse", "HEAD:nodes/fixed.json");
- Folders.delete(git.folder().resolve(".git/objects").resolve(blob.substring(0, 2)).resolve(blob.substring(2)));
- store = Stores.git(root);
- assertThat(head(store).graph()).isEqualTo(numbered(2)); }
+    @Test
+    void aLostObjectOfTheHeadIsRebuiltFromTheIndex() {
+        String blob = git.run("rev-parse", "HEAD:nodes/fixed.json");
+        Folders.delete(git.folder()
+                .resolve(".git/objects")
+                .resolve(blob.substring(0, 2))
+                .resolve(blob.substring(2)));
+        store = Stores.git(root);
+        assertThat(head(store).graph()).isEqualTo(numbered(2));
+    }
 }
