@@ -274,6 +274,8 @@
         <artifactId>maven-war-plugin</artifactId>
         <version>3.5.1</version>
         <configuration>
+          <!-- Otherwise a class that was deleted since the last build stays in the WAR. -->
+          <outdatedCheckPath>/</outdatedCheckPath>
           <packagingExcludes>WEB-INF/lib/jakarta.*.jar,WEB-INF/lib/picocli-*.jar,WEB-INF/classes/dev/graphkeep/cli/**</packagingExcludes>
           <!-- MicroProfile OpenAPI looks for the document at the root of the module. -->
           <webResources>

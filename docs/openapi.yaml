@@ -6,7 +6,6 @@ info:
     A versioned store for node-and-edge graphs. Every body shown as JSON may also be YAML, by Content-Type and Accept,
     and a request's body may be gzipped. Paths start at the application's context root.
 security:
-  - {}
   - token: []
   - account: []
 tags:

@@ -19,7 +19,7 @@ export function labelOf(node) {
 }
 
 /** @param {string} text */
-function short(text, length = 22) {
+function short(text, length = 20) {
   return text.length > length ? `${text.slice(0, length - 1)}…` : text;
 }
 

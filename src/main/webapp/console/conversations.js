@@ -98,7 +98,7 @@ function arranged(links, top) {
   for (const stack = [{ id: top, depth: 0 }]; stack.length > 0 && nodes.length < MOST_DRAWN; ) {
     const { id, depth } = /** @type {{id: string, depth: number}} */ (stack.pop());
     const { role, parentId, childIds } = /** @type {TreeLink} */ (links.get(id));
-    nodes.push({ id, name: role, template: id.replace(/.*(\/|_(?=node))/, ""), position: { x: column * 200, y: depth * 95 } });
+    nodes.push({ id, name: role, template: depth === 0 ? "" : id.replace(/.*(\/|_(?=node))/, ""), position: { x: column * 200, y: depth * 95 } });
     if (depth > 0 && parentId) edges.push({ id, source: parentId, target: id });
     childIds.toReversed().forEach((child) => stack.push({ id: child, depth: depth + 1 }));
     column += childIds.length === 0 ? 1 : 0;

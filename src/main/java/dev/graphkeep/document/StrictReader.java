@@ -54,13 +54,7 @@ final class StrictReader extends Reader {
             started = true;
             chars.position(chars.get(0) == BYTE_ORDER_MARK ? 1 : 0);
         }
-        for (int i = chars.position(); i < chars.limit(); i++) {
-            if (chars.get(i) == '\n') {
-                line++;
-                column = 0;
-            }
-            column++;
-        }
+        advance(chars.array(), chars.position(), chars.limit());
         if (result.isError()) {
             throw DocumentException.at(
                     line,
@@ -69,8 +63,16 @@ final class StrictReader extends Reader {
         }
     }
 
-    @Override
-    public void close() throws IOException {
+    private void advance(char[] text, int from, int to) {
+ int breaks = 0;
+ for (int i = from; i < to; i++) { breaks += text[i] == '\n' ? 1 : 0; }
+ int lineStart = breaks == 0 ? from : to;
+ while (lineStart > from && text[lineStart - 1] != '\n') { lineStart--; }
+ line += breaks;
+ column = (breaks == 0 ? column : 1) + to - lineStart;
+}
+
+@Override public void close() throws IOException {
         in.close();
     }
 }

@@ -238,7 +238,7 @@ class EnginesIT {
         ConsumerRecord<String, String> first = updates("big").get(0);
         kafka.send(new ProducerRecord<>(Topics.UPDATES, null, first.key(), first.value(), first.headers()));
         kafka.send(new ProducerRecord<>(Topics.UPDATES, first.key(), "{broken"));
-        kafka.send(new ProducerRecord<>(Topics.UPDATES, null, "no key"));
+        kafka.send(new ProducerRecord<>(Topics.UPDATES, "names no graph", "{}"));
         hops("big", "in", 0, 1);
         eventually(() -> assertThat(kafka.read("big-out"))
                 .extracting(record -> json(record.value()).get("version").asInt())

@@ -63,7 +63,10 @@ public abstract class FaultContract {
         return Set.of();
     }
 
-    /** Any further check of a graph's folder after it has recovered. */
+    /** One in this many steps is tried. */
+protected int stride() { return 1; }
+
+/** Any further check of a graph's folder after it has recovered. */
     protected void checkRecovered(Path graphFolder) {}
 
     /** Syncing is simulated here, so the thousands of images may as well skip the real disk where the system allows. */
@@ -151,7 +154,7 @@ public abstract class FaultContract {
             List<String> steps = new ArrayList<>();
             disk.hook((step, path) -> {
                 steps.add(step + " " + path.getFileName());
-                checkImages(disk, progress, "before step " + steps.size() + ", " + steps.get(steps.size() - 1));
+                if (steps.size() % stride() == 0) { checkImages(disk, progress, "before step " + steps.size() + ", " + steps.get(steps.size() - 1)); }
             });
             play(scenario, open(disk.root()), progress);
             checkImages(disk, progress, "at the end");
@@ -174,9 +177,9 @@ public abstract class FaultContract {
                 .flatMap(scenario -> Arrays.stream(Fault.values())
                         .map(fault -> DynamicTest.dynamicTest(scenario + " with " + fault, () -> {
                             Path prepared = prepare(scenario);
-                            int step = 0;
+                            int step = fault.ordinal() % stride();
                             while (failAt(step, fault, scenario, Folders.copy(prepared, fresh()))) {
-                                step++;
+                                step += stride();
                             }
                             assertThat(step).isGreaterThan(3);
                         })));

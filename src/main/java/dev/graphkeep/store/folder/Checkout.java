@@ -25,6 +25,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
@@ -102,12 +103,20 @@ final class Checkout {
                 || trust == Trust.NONE
                 || (!ledger.isCurrent() && !catchUp(known))
                 || (mayWrite && trust == Trust.HEAD && isFree())) {
-            Recovery recovery = load(mayWrite && isFree() ? Recovery.Mode.REPAIR : Recovery.Mode.READ);
+            Recovery recovery = mayWrite && isFree() ? load(Recovery.Mode.REPAIR) : loadToRead();
             observers.damaged(key, recovery.mayWrite() ? ledger.damage() : recovery.findings());
         }
     }
 
-    private boolean isFree() throws IOException {
+    /** A disk that cannot even take the ledger's bookkeeping can still serve the graph. */
+private Recovery loadToRead() throws IOException {
+ try { return load(Recovery.Mode.READ); } catch (IOException e) {
+  LOG.log(Level.FINE, "Reading without writing anything", e);
+  return load(Recovery.Mode.CHECK);
+ }
+}
+
+private boolean isFree() throws IOException {
         return ledger.busy().isEmpty() && !ledger.isBeingChanged();
     }
 

@@ -331,7 +331,7 @@ final class Dataset {
             checkout.refresh(mayWrite);
             upkeep.written();
         } catch (IOException | StoreException.OutcomeUnknown | StoreException.RepositoryBusy | StoreException.Stale e) {
-            if (mustWrite || !mayWrite) {
+            if (mustWrite) {
                 throw e;
             }
             // A disk that cannot take the repairs can still serve the graph.

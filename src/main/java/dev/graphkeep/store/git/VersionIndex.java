@@ -34,7 +34,10 @@ final class VersionIndex {
     private volatile List<Numbered> unreadable = List.of();
     private volatile FileStamp known = FileStamp.MISSING;
 
-    VersionIndex(Path privateFolder) {
+    /** Whether the file still ends in an unfinished write, after which nothing may be added. */
+private boolean torn;
+
+VersionIndex(Path privateFolder) {
         this.file = new LineFile(privateFolder.resolve(NAME));
     }
 
@@ -53,7 +56,6 @@ final class VersionIndex {
         unwritten.clear();
         unreadable = List.of();
         Line last;
-        boolean torn;
         try (Lines lines = file.open()) {
             last = lines.wholeBefore(lines.size());
             while (last != null && Numbered.read(last).flaw().isPresent()) {
@@ -69,7 +71,7 @@ final class VersionIndex {
             }
         }
         if (torn && !recovery.isDryRun()) {
-            file.truncate(last == null ? 0 : last.end());
+            file.truncate(last == null ? 0 : last.end()); torn = false;
         }
         known = file.stamp();
         return Optional.ofNullable(last).map(Numbered::read);
@@ -81,8 +83,8 @@ final class VersionIndex {
 
     /** The lines that another process has added after an entry. Nothing, if the file has changed in any other way. */
     Optional<List<Line>> addedAfter(Entry entry) throws IOException {
-        FileStamp now = file.stamp();
-        if (now.equals(known)) {
+        if (torn) { return Optional.empty(); }
+FileStamp now = file.stamp(); if (now.equals(known)) {
             return Optional.of(List.of());
         }
         List<Line> added = new ArrayList<>();

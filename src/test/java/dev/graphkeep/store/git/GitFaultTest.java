@@ -25,4 +25,7 @@ class GitFaultTest extends FaultContract {
     protected void checkRecovered(Path graphFolder) {
         new Git(graphFolder).assertClean();
     }
+
+/** A commit has so many steps that trying each takes minutes. {@code -DeveryFault} does, and CI sets it. */
+@Override protected int stride() { return Boolean.getBoolean("everyFault") ? 1 : 7; }
 }
