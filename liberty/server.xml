@@ -6,6 +6,10 @@
 
   <httpEndpoint id="defaultHttpEndpoint" host="${graphkeep.host}" httpPort="${graphkeep.port}" httpsPort="-1"
                 httpOptionsRef="defaultHttpOptions"/>
+  <!-- Liberty verifies no token until it has a key store. This one is made at each start, and secures nothing. -->
+  <keyStore id="defaultKeyStore" password="${graphkeep.keyStorePassword}"/>
+  <ssl id="defaultSSLConfig" keyStoreRef="defaultKeyStore" trustDefaultCerts="true"/>
+
   <mpMetrics authentication="false"/>
   <httpDispatcher enableWelcomePage="false"/>
   <applicationManager startTimeout="10m"/>

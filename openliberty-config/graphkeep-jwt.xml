@@ -2,6 +2,7 @@
 <!--
   For GRAPH_AUTH=jwt. Copy this file to configDropins/defaults/, and set MP_JWT_VERIFY_ISSUER and
   MP_JWT_VERIFY_PUBLICKEY_LOCATION in server.env. A server that has its own mpJwt element needs only the feature.
+  The server must have a default key store, as one from "server create" does. Without it, every token is ignored.
 -->
 <server description="Graphkeep tokens">
   <featureManager>

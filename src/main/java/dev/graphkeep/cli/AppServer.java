@@ -1,5 +1,6 @@
 package dev.graphkeep.cli;
 
+import java.util.UUID;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -69,7 +70,7 @@ enum AppServer {
                     "-javaagent:" + launcher(site).resolveSibling("ws-javaagent.jar"),
                     "-Djava.awt.headless=true",
                     "-Dgraphkeep.host=" + site.host(),
-                    "-Dgraphkeep.port=" + site.port(),
+                    "-Dgraphkeep.port=" + site.port(), "-Dgraphkeep.keyStorePassword=" + UUID.randomUUID(),
                     "-Dgraphkeep.contextRoot=" + site.contextRoot(),
                     "@" + site.home().resolve("servers/wlp/lib/platform/java/java9.options"),
                     "-jar",

@@ -69,7 +69,7 @@ public class AccessFilter extends HttpFilter {
         if (access.mode() != AccessSettings.Mode.JWT) {
             Caller.trusted(request).attachTo(request);
         } else if (request.getServletPath().matches("/api(/.*)?") && !isPreflight(request, response)) {
-            Tokens.caller(request, access.accountClaim())
+            Tokens.caller(request, response, access.accountClaim())
                     .orElseThrow(HttpError::unauthenticated)
                     .attachTo(request);
         }

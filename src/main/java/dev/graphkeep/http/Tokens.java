@@ -1,5 +1,7 @@
 package dev.graphkeep.http;
 
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.graphkeep.document.Text;
@@ -7,6 +9,12 @@ import dev.graphkeep.history.Author;
 import dev.graphkeep.history.GraphKey;
 import jakarta.json.JsonString;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import jakarta.servlet.http.HttpServletResponseWrapper;
+import jakarta.servlet.ServletException;
+import java.security.Principal;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Optional;
@@ -16,12 +24,14 @@ import org.eclipse.microprofile.jwt.JsonWebToken;
 
 /** Reads the MicroProfile JWT that the application server has verified. This class loads only under {@code GRAPH_AUTH=jwt}. */
 final class Tokens {
-    private Tokens() {}
+    private static final Logger LOG = Logger.getLogger(Tokens.class.getName());
+
+private Tokens() {}
 
     /** The bearer of a valid token, if the request has one. */
-    static Optional<Caller> caller(HttpServletRequest request, String accountClaim) {
+    static Optional<Caller> caller(HttpServletRequest request, HttpServletResponse response, String accountClaim) {
         // Servers allow for clocks that differ, each by its own amount, so the time is checked again here.
-        if (!(request.getUserPrincipal() instanceof JsonWebToken token)
+        if (!(principal(request, response) instanceof JsonWebToken token)
                 || token.getExpirationTime() <= Instant.now().getEpochSecond()) {
             return Optional.empty();
         }
@@ -44,7 +54,24 @@ final class Tokens {
                 Instant.ofEpochSecond(token.getExpirationTime())));
     }
 
-    private static Optional<String> claim(JsonWebToken token, String name) {
+    /** Payara verifies any token that comes with a request. Open Liberty does so only when it is asked to. */
+private static @Nullable Principal principal(HttpServletRequest request, HttpServletResponse response) {
+ if (request.getUserPrincipal() == null && requireNonNullElse(request.getHeader("Authorization"), "").regionMatches(true, 0, "Bearer ", 0, 7)) {
+  try { request.authenticate(new WithoutChallenge(response)); }
+  catch (IOException | ServletException e) { LOG.log(Level.FINE, "A token was refused", e); }
+ }
+ return request.getUserPrincipal();
+}
+
+/** Drops the server's own refusal, so that the caller gets the usual error body. */
+private static final class WithoutChallenge extends HttpServletResponseWrapper {
+ WithoutChallenge(HttpServletResponse response) { super(response); }
+ @Override public void sendError(int status) {}
+ @Override public void sendError(int status, String message) {}
+ @Override public void setHeader(String name, String value) {}
+}
+
+private static Optional<String> claim(JsonWebToken token, String name) {
         Object value = token.getClaim(name);
         return value instanceof JsonString text
                 ? Optional.of(text.getString())

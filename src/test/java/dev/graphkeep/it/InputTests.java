@@ -1,5 +1,7 @@
 package dev.graphkeep.it;
 
+import java.time.Duration;
+import static org.awaitility.Awaitility.await;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -110,8 +112,7 @@ interface InputTests extends SharedServer {
                         .asText()
                         .length())
                 .isIn(12_000_000, 25_000_000);
-        graphs.forEach(graph -> assertThat(
-                        api().delete(graph + "?version=1&purge=true").status())
-                .isIn(204, 404));
+        // A purge waits for its graph's snapshot to be written, and may time out on that lock.
+graphs.forEach(graph -> await().atMost(Duration.ofMinutes(1)).pollDelay(Duration.ZERO).untilAsserted(() -> assertThat(api().delete(graph + "?version=1&purge=true").status()).isIn(204, 404)));
     }
 }
