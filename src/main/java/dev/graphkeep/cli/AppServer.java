@@ -1,6 +1,5 @@
 package dev.graphkeep.cli;
 
-import java.util.UUID;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -8,6 +7,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.UUID;
 
 /** The application servers that {@code serve} can run, and how each is started. */
 enum AppServer {
@@ -70,7 +70,8 @@ enum AppServer {
                     "-javaagent:" + launcher(site).resolveSibling("ws-javaagent.jar"),
                     "-Djava.awt.headless=true",
                     "-Dgraphkeep.host=" + site.host(),
-                    "-Dgraphkeep.port=" + site.port(), "-Dgraphkeep.keyStorePassword=" + UUID.randomUUID(),
+                    "-Dgraphkeep.port=" + site.port(),
+                    "-Dgraphkeep.keyStorePassword=" + UUID.randomUUID(),
                     "-Dgraphkeep.contextRoot=" + site.contextRoot(),
                     "@" + site.home().resolve("servers/wlp/lib/platform/java/java9.options"),
                     "-jar",

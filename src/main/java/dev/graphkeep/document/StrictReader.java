@@ -64,15 +64,20 @@ final class StrictReader extends Reader {
     }
 
     private void advance(char[] text, int from, int to) {
- int breaks = 0;
- for (int i = from; i < to; i++) { breaks += text[i] == '\n' ? 1 : 0; }
- int lineStart = breaks == 0 ? from : to;
- while (lineStart > from && text[lineStart - 1] != '\n') { lineStart--; }
- line += breaks;
- column = (breaks == 0 ? column : 1) + to - lineStart;
-}
+        int breaks = 0;
+        for (int i = from; i < to; i++) {
+            breaks += text[i] == '\n' ? 1 : 0;
+        }
+        int lineStart = breaks == 0 ? from : to;
+        while (lineStart > from && text[lineStart - 1] != '\n') {
+            lineStart--;
+        }
+        line += breaks;
+        column = (breaks == 0 ? column : 1) + to - lineStart;
+    }
 
-@Override public void close() throws IOException {
+    @Override
+    public void close() throws IOException {
         in.close();
     }
 }

@@ -1,32 +1,32 @@
 package dev.graphkeep.http;
 
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.graphkeep.document.Text;
 import dev.graphkeep.history.Author;
 import dev.graphkeep.history.GraphKey;
 import jakarta.json.JsonString;
+import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpServletResponseWrapper;
-import jakarta.servlet.ServletException;
+import java.io.IOException;
 import java.security.Principal;
-import java.util.logging.Level;
-import java.util.logging.Logger;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.Set;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import java.util.stream.Collectors;
 import org.eclipse.microprofile.jwt.JsonWebToken;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the MicroProfile JWT that the application server has verified. This class loads only under {@code GRAPH_AUTH=jwt}. */
 final class Tokens {
     private static final Logger LOG = Logger.getLogger(Tokens.class.getName());
 
-private Tokens() {}
+    private Tokens() {}
 
     /** The bearer of a valid token, if the request has one. */
     static Optional<Caller> caller(HttpServletRequest request, HttpServletResponse response, String accountClaim) {
@@ -55,23 +55,35 @@ private Tokens() {}
     }
 
     /** Payara verifies any token that comes with a request. Open Liberty does so only when it is asked to. */
-private static @Nullable Principal principal(HttpServletRequest request, HttpServletResponse response) {
- if (request.getUserPrincipal() == null && requireNonNullElse(request.getHeader("Authorization"), "").regionMatches(true, 0, "Bearer ", 0, 7)) {
-  try { request.authenticate(new WithoutChallenge(response)); }
-  catch (IOException | ServletException e) { LOG.log(Level.FINE, "A token was refused", e); }
- }
- return request.getUserPrincipal();
-}
+    private static @Nullable Principal principal(HttpServletRequest request, HttpServletResponse response) {
+        if (request.getUserPrincipal() == null
+                && requireNonNullElse(request.getHeader("Authorization"), "").regionMatches(true, 0, "Bearer ", 0, 7)) {
+            try {
+                request.authenticate(new WithoutChallenge(response));
+            } catch (IOException | ServletException e) {
+                LOG.log(Level.FINE, "A token was refused", e);
+            }
+        }
+        return request.getUserPrincipal();
+    }
 
-/** Drops the server's own refusal, so that the caller gets the usual error body. */
-private static final class WithoutChallenge extends HttpServletResponseWrapper {
- WithoutChallenge(HttpServletResponse response) { super(response); }
- @Override public void sendError(int status) {}
- @Override public void sendError(int status, String message) {}
- @Override public void setHeader(String name, String value) {}
-}
+    /** Drops the server's own refusal, so that the caller gets the usual error body. */
+    private static final class WithoutChallenge extends HttpServletResponseWrapper {
+        WithoutChallenge(HttpServletResponse response) {
+            super(response);
+        }
 
-private static Optional<String> claim(JsonWebToken token, String name) {
+        @Override
+        public void sendError(int status) {}
+
+        @Override
+        public void sendError(int status, String message) {}
+
+        @Override
+        public void setHeader(String name, String value) {}
+    }
+
+    private static Optional<String> claim(JsonWebToken token, String name) {
         Object value = token.getClaim(name);
         return value instanceof JsonString text
                 ? Optional.of(text.getString())

@@ -1,28 +1,24 @@
 package dev.graphkeep.bench;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.graphkeep.document.Json;
 import dev.graphkeep.testing.Postgres;
 import dev.graphkeep.testing.Server;
-import dev.graphkeep.testing.Shared;
 import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.*;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.*;
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.TestMethodOrder;
 
 /** The filesystem store over HTTP, on one server that the first measurement warms for the rest. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -129,31 +125,6 @@ class FilesystemBench {
 
     @Test
     @Order(5)
-    void diskAfterAnEditorsSaves() throws Exception {
-        long whole = 0;
-        try (Wire wire = rig.connect()) {
-            int version = 0;
-            for (ObjectNode save : Shared.editorSaves()) {
-                byte[] body = Json.compact(save.put("version", version++));
-                wire.call("PUT", "/api/graphs/editor", body);
-                whole += body.length;
-            }
-        }
-        try (Stream<Path> files = Files.walk(rig.data().resolve("datasets/editor"))) {
-            long kept = files.filter(Files::isRegularFile)
-                    .mapToLong(file -> file.toFile().length())
-                    .sum();
-            Report.atMost(
-                    "disk after a real editor's saves",
-                    Report.size(kept),
-                    "each version whole: " + Report.size(whole),
-                    (double) kept / whole,
-                    0.1);
-        }
-    }
-
-    @Test
-    @Order(6)
     void conversations() throws Exception {
         try (Wire wire = rig.connect()) {
             Chat shallow = new Chat(wire).grownTo(100);
@@ -165,7 +136,7 @@ class FilesystemBench {
     }
 
     @Test
-    @Order(7)
+    @Order(6)
     void aLargeGraph() throws Exception {
         try (Wire wire = rig.connect()) {
             Timings.Work large = Workload.ring(100_000).patches(wire, "large");

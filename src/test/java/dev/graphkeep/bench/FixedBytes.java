@@ -7,6 +7,7 @@ import jakarta.ws.rs.core.Application;
 import jakarta.ws.rs.core.Response;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Added to a copy of the WAR, to show how fast the server answers when there is nothing to look up. */
 @ApplicationPath("/fixed")
@@ -18,7 +19,7 @@ public class FixedBytes extends Application {
 
     @jakarta.ws.rs.Path("/{size}")
     public static class Resource {
-        private static final Map<Integer, byte[]> BYTES = new java.util.concurrent.ConcurrentHashMap<>();
+        private static final Map<Integer, byte[]> BYTES = new ConcurrentHashMap<>();
 
         @GET
         public Response get(@PathParam("size") int size) {

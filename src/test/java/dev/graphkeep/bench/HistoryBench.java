@@ -1,12 +1,19 @@
 package dev.graphkeep.bench;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.graphkeep.document.Json;
 import dev.graphkeep.graph.GraphDocument;
 import dev.graphkeep.service.Base;
 import dev.graphkeep.setup.Graphkeep;
 import dev.graphkeep.store.GraphStore;
+import dev.graphkeep.testing.Fixtures;
+import dev.graphkeep.testing.Folders;
+import dev.graphkeep.testing.Shared;
 import dev.graphkeep.testing.Stores;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 
 /** Long histories on the filesystem store. These run in this process, since a server's start would hide an opening. */
@@ -30,20 +37,41 @@ class HistoryBench {
         }
     }
 
+    @Test
+    void diskAfterAnEditorsSaves() throws IOException {
+        Path folder = Rig.folder();
+        long whole = 0;
+        try (Graphkeep graphkeep = open(folder)) {
+            for (ObjectNode save : Shared.editorSaves()) {
+                whole += Json.compact(save).length;
+                graphkeep.saves().post(Stores.KEY, GraphDocument.read(save), Stores.intent(Base.HEAD));
+            }
+        }
+        long kept = Folders.contents(folder).values().stream()
+                .mapToLong(String::length)
+                .sum();
+        Report.atMost(
+                "disk after a real editor's saves",
+                Report.size(kept),
+                "each version whole: " + Report.size(whole),
+                (double) kept / whole,
+                0.1);
+    }
+
+    private static Graphkeep open(Path folder) {
+        return new Graphkeep(Stores.settings("GRAPH_DATA_PATH", folder.toString()), Runnable::run);
+    }
+
     private static Path saved(int versions) {
         Path folder = Rig.folder();
-        Workload workload = Workload.team();
-        try (Graphkeep graphkeep =
-                new Graphkeep(Stores.settings("GRAPH_DATA_PATH", folder.toString()), Runnable::run)) {
-            graphkeep
-                    .saves()
-                    .put(Stores.KEY, GraphDocument.read(workload.document().deepCopy()), Stores.intent(Base.NEW));
+        try (Graphkeep graphkeep = open(folder)) {
+            graphkeep.saves().put(Stores.KEY, GraphDocument.read(Workload.team().document()), Stores.intent(Base.NEW));
             for (int version = 2; version <= versions; version++) {
                 graphkeep
                         .saves()
                         .patch(
                                 Stores.KEY,
-                                dev.graphkeep.testing.Fixtures.changes(
+                                Fixtures.changes(
                                         "[{op: patchNode, id: n1, patch: [{op: replace, path: /position/y, value: "
                                                 + version + "}]}]"),
                                 Stores.intent(Base.HEAD));
@@ -63,7 +91,7 @@ class HistoryBench {
     /** Each read is of another version, as far as there are any. */
     private static Timings.Work reading(GraphStore store) {
         long versions = Stores.head(store).version();
-        java.util.concurrent.atomic.AtomicLong reads = new java.util.concurrent.atomic.AtomicLong();
+        AtomicLong reads = new AtomicLong();
         return () -> () -> store.read(Stores.KEY, 1 + reads.addAndGet(7919) % versions);
     }
 }

@@ -2,6 +2,7 @@ package dev.graphkeep.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -47,8 +48,7 @@ final class Peers {
                     .redirectErrorStream(true)
                     .redirectOutput(log.toFile())
                     .start();
-            org.awaitility.Awaitility.await()
-                    .atMost(Duration.ofSeconds(30))
+            await().atMost(Duration.ofSeconds(30))
                     .until(() -> Folders.text(log).contains("ready to serve client requests"));
             wire = new Wire(port);
         }

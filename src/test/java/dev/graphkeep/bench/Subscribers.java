@@ -2,8 +2,10 @@ package dev.graphkeep.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
@@ -13,7 +15,6 @@ import java.nio.channels.SocketChannel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.*;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
@@ -57,7 +58,7 @@ final class Subscribers implements AutoCloseable {
             }
         } catch (IOException e) {
             if (!Thread.currentThread().isInterrupted()) {
-                throw new java.io.UncheckedIOException(e);
+                throw new UncheckedIOException(e);
             }
         }
     }
@@ -76,7 +77,7 @@ final class Subscribers implements AutoCloseable {
     @Override
     public void close() throws IOException {
         reader.interrupt();
-        org.awaitility.Awaitility.await().until(() -> !reader.isAlive());
+        await().until(() -> !reader.isAlive());
         for (SelectionKey key : selector.keys()) {
             key.channel().close();
         }

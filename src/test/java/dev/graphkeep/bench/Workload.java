@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.document.Json;
 import java.util.List;
 import java.util.Random;
+import java.util.function.IntUnaryOperator;
 
 /** A graph that an editor changes, one node a save. */
 final class Workload {
@@ -15,7 +16,7 @@ final class Workload {
     private final ObjectNode document = Json.object();
     private long saves;
 
-    private Workload(int nodes, int edges, java.util.function.IntUnaryOperator textLength) {
+    private Workload(int nodes, int edges, IntUnaryOperator textLength) {
         Random random = new Random(1);
         ArrayNode nodeList = document.put("version", 0).putArray("nodes");
         for (int i = 0; i < nodes; i++) {

@@ -1,11 +1,10 @@
 package dev.graphkeep.it;
 
-import java.time.Duration;
-import static org.awaitility.Awaitility.await;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.graphkeep.testing.Fixtures;
 import dev.graphkeep.testing.Folders;
@@ -15,6 +14,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.net.Socket;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -113,6 +113,10 @@ interface InputTests extends SharedServer {
                         .length())
                 .isIn(12_000_000, 25_000_000);
         // A purge waits for its graph's snapshot to be written, and may time out on that lock.
-graphs.forEach(graph -> await().atMost(Duration.ofMinutes(1)).pollDelay(Duration.ZERO).untilAsserted(() -> assertThat(api().delete(graph + "?version=1&purge=true").status()).isIn(204, 404)));
+        graphs.forEach(graph -> await().atMost(Duration.ofMinutes(1))
+                .pollDelay(Duration.ZERO)
+                .untilAsserted(() -> assertThat(
+                                api().delete(graph + "?version=1&purge=true").status())
+                        .isIn(204, 404)));
     }
 }

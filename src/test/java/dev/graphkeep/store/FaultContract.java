@@ -64,9 +64,11 @@ public abstract class FaultContract {
     }
 
     /** One in this many steps is tried. */
-protected int stride() { return 1; }
+    protected int stride() {
+        return 1;
+    }
 
-/** Any further check of a graph's folder after it has recovered. */
+    /** Any further check of a graph's folder after it has recovered. */
     protected void checkRecovered(Path graphFolder) {}
 
     /** Syncing is simulated here, so the thousands of images may as well skip the real disk where the system allows. */
@@ -154,7 +156,9 @@ protected int stride() { return 1; }
             List<String> steps = new ArrayList<>();
             disk.hook((step, path) -> {
                 steps.add(step + " " + path.getFileName());
-                if (steps.size() % stride() == 0) { checkImages(disk, progress, "before step " + steps.size() + ", " + steps.get(steps.size() - 1)); }
+                if (steps.size() % stride() == 0) {
+                    checkImages(disk, progress, "before step " + steps.size() + ", " + steps.get(steps.size() - 1));
+                }
             });
             play(scenario, open(disk.root()), progress);
             checkImages(disk, progress, "at the end");

@@ -109,14 +109,16 @@ final class Checkout {
     }
 
     /** A disk that cannot even take the ledger's bookkeeping can still serve the graph. */
-private Recovery loadToRead() throws IOException {
- try { return load(Recovery.Mode.READ); } catch (IOException e) {
-  LOG.log(Level.FINE, "Reading without writing anything", e);
-  return load(Recovery.Mode.CHECK);
- }
-}
+    private Recovery loadToRead() throws IOException {
+        try {
+            return load(Recovery.Mode.READ);
+        } catch (IOException e) {
+            LOG.log(Level.FINE, "Reading without writing anything", e);
+            return load(Recovery.Mode.CHECK);
+        }
+    }
 
-private boolean isFree() throws IOException {
+    private boolean isFree() throws IOException {
         return ledger.busy().isEmpty() && !ledger.isBeingChanged();
     }
 

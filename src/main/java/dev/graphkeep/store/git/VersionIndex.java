@@ -35,9 +35,9 @@ final class VersionIndex {
     private volatile FileStamp known = FileStamp.MISSING;
 
     /** Whether the file still ends in an unfinished write, after which nothing may be added. */
-private boolean torn;
+    private boolean torn;
 
-VersionIndex(Path privateFolder) {
+    VersionIndex(Path privateFolder) {
         this.file = new LineFile(privateFolder.resolve(NAME));
     }
 
@@ -71,7 +71,8 @@ VersionIndex(Path privateFolder) {
             }
         }
         if (torn && !recovery.isDryRun()) {
-            file.truncate(last == null ? 0 : last.end()); torn = false;
+            file.truncate(last == null ? 0 : last.end());
+            torn = false;
         }
         known = file.stamp();
         return Optional.ofNullable(last).map(Numbered::read);
@@ -83,8 +84,11 @@ VersionIndex(Path privateFolder) {
 
     /** The lines that another process has added after an entry. Nothing, if the file has changed in any other way. */
     Optional<List<Line>> addedAfter(Entry entry) throws IOException {
-        if (torn) { return Optional.empty(); }
-FileStamp now = file.stamp(); if (now.equals(known)) {
+        if (torn) {
+            return Optional.empty();
+        }
+        FileStamp now = file.stamp();
+        if (now.equals(known)) {
             return Optional.of(List.of());
         }
         List<Line> added = new ArrayList<>();

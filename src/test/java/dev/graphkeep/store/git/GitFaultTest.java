@@ -26,6 +26,9 @@ class GitFaultTest extends FaultContract {
         new Git(graphFolder).assertClean();
     }
 
-/** A commit has so many steps that trying each takes minutes. {@code -DeveryFault} does, and CI sets it. */
-@Override protected int stride() { return Boolean.getBoolean("everyFault") ? 1 : 7; }
+    /** A commit has so many steps that trying each takes minutes. {@code -DeveryFault} does, and CI sets it. */
+    @Override
+    protected int stride() {
+        return Boolean.getBoolean("everyFault") ? 1 : 7;
+    }
 }
