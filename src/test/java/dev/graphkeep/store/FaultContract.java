@@ -181,7 +181,7 @@ public abstract class FaultContract {
                 .flatMap(scenario -> Arrays.stream(Fault.values())
                         .map(fault -> DynamicTest.dynamicTest(scenario + " with " + fault, () -> {
                             Path prepared = prepare(scenario);
-                            int step = fault.ordinal() % stride();
+                            int step = Math.floorMod(fault.name().hashCode(), stride());
                             while (failAt(step, fault, scenario, Folders.copy(prepared, fresh()))) {
                                 step += stride();
                             }
