@@ -14,7 +14,7 @@ export function frame(graph, tab, status, ...content) {
   const notice = h("div");
   return h("section", { class: "workspace" },
     h("div", { class: "bar" },
-      h("h1", {}, graph.name || graph.id), h("code", { class: "hint" }, graph.id), status,
+      h("h1", {}, graph.name || graph.id), graph.name !== graph.id && h("code", { class: "hint" }, graph.id), status,
       h("nav", { "aria-label": "Views of this graph" }, Object.entries(TABS).map(([path, title]) =>
         h("a", { href: link(`graphs/${graph.id}${path}`), "aria-current": String(path === tab) }, title))),
       h("button", { click: reporting(notice, () => exportGraph(graph.id)) }, "Export")),
