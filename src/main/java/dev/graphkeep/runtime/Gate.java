@@ -3,8 +3,8 @@ package dev.graphkeep.runtime;
 import dev.graphkeep.store.Deadline;
 import dev.graphkeep.store.StoreException;
 import jakarta.ejb.ConcurrentAccessTimeoutException;
+import jakarta.ejb.EJB;
 import jakarta.enterprise.context.ApplicationScoped;
-import jakarta.inject.Inject;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -13,7 +13,8 @@ import java.util.function.Supplier;
 /** The way in for everything that writes: it runs work under the {@link StoreLock}, within a deadline. */
 @ApplicationScoped
 public class Gate {
-    @Inject
+    /** Not through CDI, whose proxy on Payara throws and catches an exception at every call. */
+    @EJB
     private StoreLock lock;
 
     private volatile boolean closed;

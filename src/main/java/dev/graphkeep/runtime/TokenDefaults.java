@@ -7,9 +7,11 @@ import org.eclipse.microprofile.config.spi.ConfigSource;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Payara turns MicroProfile JWT on for any application that can use it, and without a key it fails each request that
- * has a bearer token. Until an issuer is configured, these defaults have it look for tokens where none are sent.
+ * Settings that have MicroProfile JWT look for tokens where none are sent, unless {@code GRAPH_AUTH} is {@code jwt}.
+ *
+ * @deprecated The WAR needs none: {@code TokenLogin} leaves JWT off. This stays for programs that register it.
  */
+@Deprecated
 public final class TokenDefaults implements ConfigSource {
     private static final Map<String, String> SWITCHED_OFF =
             Map.of("mp.jwt.verify.issuer", "none", "mp.jwt.token.header", "Cookie");
