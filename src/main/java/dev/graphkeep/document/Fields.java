@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.regex.Pattern;
 
 /**
  * Reads the fields of an object by the type that each must have, and names the place when one does not.
@@ -15,6 +16,8 @@ import java.util.function.BiFunction;
  * @param place its JSON pointer in the document, empty for the root
  */
 public record Fields(ObjectNode json, String place) {
+    private static final Pattern COUNT = Pattern.compile("\\d{1,15}(\\.0+)?");
+
     public static Fields of(JsonNode value) {
         return of(value, "");
     }
@@ -89,8 +92,11 @@ public record Fields(ObjectNode json, String place) {
     /** A whole number from zero up, which may be quoted. */
     public long count(String key) {
         JsonNode value = required(key);
+        if (value.isInt() && value.intValue() >= 0) {
+            return value.intValue();
+        }
         String digits = value.asText().strip();
-        if (digits.matches("\\d{1,15}(\\.0+)?")) {
+        if (COUNT.matcher(digits).matches()) {
             return (long) Double.parseDouble(digits);
         }
         throw mismatch(placeOf(key), "a whole number from 0 up", value);

@@ -1,7 +1,5 @@
 package dev.graphkeep.document;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -10,9 +8,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.Map;
@@ -59,7 +55,7 @@ public final class Json {
     /** Reads the leading fields of a JSON object. It stops at the first of the given keys, which is included as null. */
     public static JsonNode fieldsUpTo(byte[] bytes, Set<String> keys) {
         try {
-            return JsonReader.readUpTo(new InputStreamReader(new ByteArrayInputStream(bytes), UTF_8), keys);
+            return JsonReader.readUpTo(bytes, keys);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

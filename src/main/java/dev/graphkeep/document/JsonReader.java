@@ -25,6 +25,7 @@ final class JsonReader {
     /** Jackson's own limits are lifted: {@link ReadLimits} and the size of the body are the only ones. */
     private static final JsonFactory FACTORY = JsonFactory.builder()
             .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
+            .disable(JsonFactory.Feature.CHARSET_DETECTION)
             .disable(JsonFactory.Feature.FAIL_ON_SYMBOL_HASH_OVERFLOW)
             .streamReadConstraints(StreamReadConstraints.builder()
                     .maxStringLength(Integer.MAX_VALUE)
@@ -48,8 +49,15 @@ final class JsonReader {
         }
     }
 
-    static JsonNode readUpTo(Reader text, Set<String> stopKeys) throws IOException {
-        try (JsonParser parser = FACTORY.createParser(text)) {
+    /** Reads valid UTF-8, three times as fast as from characters. An error's column counts bytes. */
+    static JsonNode read(byte[] utf8, ReadLimits limits) throws IOException {
+        try (JsonParser parser = FACTORY.createParser(utf8)) {
+            return new JsonReader(parser, limits).document(Set.of());
+        }
+    }
+
+    static JsonNode readUpTo(byte[] utf8, Set<String> stopKeys) throws IOException {
+        try (JsonParser parser = FACTORY.createParser(utf8)) {
             return new JsonReader(parser, ReadLimits.STORED).document(stopKeys);
         }
     }

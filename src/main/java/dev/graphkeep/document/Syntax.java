@@ -54,7 +54,7 @@ public enum Syntax {
             ONE_LARGE_AT_A_TIME.lock();
         }
         try {
-            return read(Text.reader(bytes), bytes.length, limits);
+            return readWhole(bytes, limits);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         } finally {
@@ -62,6 +62,17 @@ public enum Syntax {
                 ONE_LARGE_AT_A_TIME.unlock();
             }
         }
+    }
+
+    private JsonNode readWhole(byte[] bytes, ReadLimits limits) throws IOException {
+        try {
+            if (this == JSON && Text.plainUtf8(bytes).isPresent()) {
+                return JsonReader.read(bytes, limits);
+            }
+        } catch (DocumentException e) {
+            // Read again below, for an error whose column counts characters.
+        }
+        return read(Text.reader(bytes), bytes.length, limits);
     }
 
     /** Reads a document of about {@code size} bytes without holding its text in memory. */

@@ -14,10 +14,13 @@ import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.util.HexFormat;
+import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** Decodes text as editors and shells save it: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. */
 public final class Text {
     private static final int QUOTED_LENGTH = 200;
+    private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}]");
 
     private Text() {}
 
@@ -39,25 +42,29 @@ public final class Text {
 
     /** The text with each control character replaced by a space, so that it cannot forge a line. */
     public static String oneLine(String text) {
-        return text.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", " ");
+        return CONTROL.matcher(text).replaceAll(" ");
     }
 
     /** The text with any half of a surrogate pair replaced. Values may hold those, but JSON parsers refuse them in keys. */
     public static String asKey(String text) {
-        return text.chars().anyMatch(c -> Character.isSurrogate((char) c))
-                ? new String(text.getBytes(UTF_8), UTF_8)
-                : text;
+        for (int i = 0; i < text.length(); i++) {
+            if (Character.isSurrogate(text.charAt(i))) {
+                return new String(text.getBytes(UTF_8), UTF_8);
+            }
+        }
+        return text;
+    }
+
+    /** The common case: a small text in valid UTF-8 with no mark. The JDK's quick decoder shows any failure as U+FFFD. */
+    static Optional<String> plainUtf8(byte[] bytes) {
+        return bytes.length > 1 && bytes.length <= 1 << 20 && bytes[0] > 0 && bytes[1] != 0
+                ? Optional.of(new String(bytes, UTF_8)).filter(text -> text.indexOf(0xFFFD) < 0)
+                : Optional.empty();
     }
 
     static Reader reader(byte[] bytes) throws IOException {
-        if (bytes.length > 1 && bytes.length <= 1 << 20 && bytes[0] > 0 && bytes[1] != 0) {
-            // The common case. The JDK's decoder is far quicker, and shows any failure as a replacement character.
-            String text = new String(bytes, UTF_8);
-            if (text.indexOf(0xFFFD) < 0) {
-                return new StringReader(text);
-            }
-        }
-        return reader(new ByteArrayInputStream(bytes));
+        Optional<String> plain = plainUtf8(bytes);
+        return plain.isPresent() ? new StringReader(plain.get()) : reader(new ByteArrayInputStream(bytes));
     }
 
     static Reader reader(InputStream bytes) throws IOException {

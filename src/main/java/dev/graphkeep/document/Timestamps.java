@@ -7,11 +7,15 @@ import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
 import java.time.temporal.ChronoUnit;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** Times as documents hold them: ISO 8601 in UTC, to the millisecond. */
 public final class Timestamps {
     private static final DateTimeFormatter FORMAT =
             DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSS'Z'").withZone(ZoneOffset.UTC);
+
+    private static final Pattern WITHOUT_OFFSET = Pattern.compile(".*T[\\d:.]+");
+    private static final Pattern BEFORE_TIME = Pattern.compile("[ t]");
 
     private Timestamps() {}
 
@@ -25,8 +29,10 @@ public final class Timestamps {
 
     /** Reads a date, or a date and time. A time without an offset is in UTC. */
     public static Optional<Instant> parse(String text) {
-        String iso = text.strip().replaceFirst("[ t]", "T").replace(" ", "");
-        String whole = iso.length() == 10 ? iso + "T00:00Z" : iso.matches(".*T[\\d:.]+") ? iso + "Z" : iso;
+        String iso = BEFORE_TIME.matcher(text.strip()).replaceFirst("T").replace(" ", "");
+        String whole = iso.length() == 10
+                ? iso + "T00:00Z"
+                : WITHOUT_OFFSET.matcher(iso).matches() ? iso + "Z" : iso;
         try {
             return Optional.of(OffsetDateTime.parse(whole).toInstant().truncatedTo(ChronoUnit.MILLIS));
         } catch (DateTimeParseException e) {

@@ -16,6 +16,8 @@ public record Position(long version, long step) implements Comparable<Position> 
     /** Before the first entry. */
     public static final Position START = new Position(0, 0);
 
+    private static final Pattern FORM = Pattern.compile("(\\d{1,15})(?:\\.(\\d{1,15}))?");
+
     /** The position of the commit that made a version. */
     public static Position of(long version) {
         return new Position(version, 0);
@@ -28,7 +30,7 @@ public record Position(long version, long step) implements Comparable<Position> 
 
     /** Reads what {@link #toString} writes. */
     public static Optional<Position> parse(String text) {
-        Matcher parts = Pattern.compile("(\\d{1,15})(?:\\.(\\d{1,15}))?").matcher(text.strip());
+        Matcher parts = FORM.matcher(text.strip());
         return parts.matches()
                 ? Optional.of(new Position(
                         Long.parseLong(parts.group(1)), Long.parseLong(requireNonNullElse(parts.group(2), "0"))))

@@ -13,6 +13,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Locale;
+import java.util.Set;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
@@ -23,6 +24,8 @@ import java.util.function.Function;
  */
 final class Bodies {
     private static final Duration LONGEST_WAIT = Duration.ofSeconds(30);
+
+    private static final Set<String> ENCODINGS = Set.of("identity", "gzip", "x-gzip", "");
 
     private final Settings settings;
     private final int budgetKilobytes;
@@ -65,7 +68,7 @@ final class Bodies {
         String encoding = requireNonNullElse(request.getHeader("Content-Encoding"), "identity")
                 .strip()
                 .toLowerCase(Locale.ROOT);
-        if (!encoding.matches("identity|(x-)?gzip|")) {
+        if (!ENCODINGS.contains(encoding)) {
             throw HttpError.unsupportedMediaType(
                     "The Content-Encoding " + Text.quote(encoding) + " is not supported; use gzip, or none");
         }

@@ -14,9 +14,9 @@ import dev.graphkeep.service.Saved;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.StreamingOutput;
-import java.util.Locale;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 
 /** Renders answers in the syntax that the request asks for. No entity provider of the server's is involved. */
 public final class Reply {
@@ -25,6 +25,8 @@ public final class Reply {
 
     /** Servers and proxies refuse headers not much longer. */
     private static final int LONGEST_WARNING = 2000;
+
+    private static final Pattern MINIMAL = Pattern.compile("(?i)return[\\s\"]*=[\\s\"]*minimal");
 
     private final HttpServletRequest request;
     private final Syntax syntax;
@@ -81,10 +83,8 @@ public final class Reply {
 
     /** The stored graph, or its version and time alone if the client prefers. */
     public Response saved(int status, GraphKey key, Saved saved) {
-        if (!requireNonNullElse(request.getHeader("Prefer"), "")
-                .replaceAll("[\\s\"]", "")
-                .toLowerCase(Locale.ROOT)
-                .contains("return=minimal")) {
+        if (!MINIMAL.matcher(requireNonNullElse(request.getHeader("Prefer"), ""))
+                .find()) {
             return written(whole(status, saved.head().snapshot()), key, saved);
         }
         return written(

@@ -44,8 +44,7 @@ final class Spool implements Closeable {
         checkSize(declared, limit);
         InputStream in = unzipped(raw);
         byte[] start = take(
-                in,
-                in instanceof GZIPInputStream || declared < 0 ? IN_MEMORY : (int) Math.min(IN_MEMORY, declared + 1));
+                in, in instanceof GZIPInputStream || declared < 0 ? IN_MEMORY : (int) Math.min(IN_MEMORY, declared));
         checkSize(start.length, limit);
         if (start.length < IN_MEMORY) {
             return new Spool(start, null, start.length);

@@ -8,10 +8,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.graphkeep.testing.Folders;
 import dev.graphkeep.testing.RandomGraphs;
+import java.io.ByteArrayInputStream;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
@@ -154,5 +157,27 @@ class SyntaxTest {
     })
     void numbersCompareByValue(String a, String b, boolean same) {
         assertThat(Json.same(json(a), json(b))).isEqualTo(same);
+    }
+
+    @Property(seed = "4", tries = 3000)
+    void bytesAndStreamsAreReadAndRefusedAlike(@ForAll long seed) {
+        Random random = new Random(seed);
+        List<String> oddities =
+                List.of("", "é", "\\ud83d\\ude00", "\\ud83d", "\\ude00", "\\u0000", "😀", "\"", "\n", "ÿ");
+        StringBuilder text = new StringBuilder(new String(Syntax.JSON.write(new RandomGraphs(seed).object(2)), UTF_8));
+        text.insert(
+                text.indexOf("\"", random.nextInt(text.length())) + 1, oddities.get(random.nextInt(oddities.size())));
+        byte[] bytes = text.toString().getBytes(UTF_8);
+        assertThat(outcome(() -> Syntax.JSON.read(bytes)))
+                .isEqualTo(outcome(
+                        () -> Syntax.JSON.read(new ByteArrayInputStream(bytes), bytes.length, ReadLimits.STORED)));
+    }
+
+    private static Object outcome(Folders.Io<JsonNode> reading) {
+        try {
+            return Folders.io(reading);
+        } catch (DocumentException e) {
+            return e.getMessage();
+        }
     }
 }
