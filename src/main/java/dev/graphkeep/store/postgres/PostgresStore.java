@@ -127,7 +127,7 @@ public final class PostgresStore implements GraphStore {
         try {
             database.write(session -> {
                 Writes writes = new Writes(new Rows(session, key), deadline);
-                transaction.set(writes.advance(expected, entry));
+                transaction.set(writes.advance(expected, next));
                 writes.add(expected, next, row);
                 return true;
             });

@@ -19,6 +19,15 @@ record Writes(Rows rows, Deadline deadline) {
     private static final String TRANSACTION =
             "concat(pg_current_xact_id(), left(set_config('idle_in_transaction_session_timeout', '30s', true), 0))";
 
+    private static final String ADVANCE = """
+                with moved as (
+                    update graph_heads set version = :version, step = :step, entry = :entry
+                    where %1$s and entry = :expected returning %2$s as id),
+                unflagged as (
+                    update pipeline_graphs set is_active = false
+                    where %1$s and version = :inactive and exists (select from moved))
+                select id from moved""".formatted(Rows.OF_GRAPH_IN_SQL, TRANSACTION);
+
     private StatelessSession session() {
         return rows.session();
     }
@@ -28,19 +37,17 @@ record Writes(Rows rows, Deadline deadline) {
                 .setTimeout((int) Math.max(1, TimeUnit.NANOSECONDS.toSeconds(deadline.remainingNanos() + 999_999_999)));
     }
 
-    /** Moves the head row from one entry to the next, and returns the transaction's id. */
-    String advance(@Nullable Head expected, Entry entry) {
+    /** Moves the head row on, unflags a version that stops being active, and returns the transaction's id. */
+    String advance(@Nullable Head expected, Head next) {
+        Entry entry = next.entry();
         NativeQuery<String> swap = expected == null
                 ? waiting(
                         "insert into graph_heads values (:account, :graph, :version, :step, :entry) on conflict do nothing returning "
                                 + TRANSACTION,
                         String.class)
-                : waiting(
-                                "update graph_heads set version = :version, step = :step, entry = :entry where "
-                                        + Rows.OF_GRAPH_IN_SQL
-                                        + " and entry = :expected returning " + TRANSACTION,
-                                String.class)
-                        .setParameter("expected", Rows.text(expected.entry()));
+                : waiting(ADVANCE, String.class)
+                        .setParameter("expected", Rows.text(expected.entry()))
+                        .setParameter("inactive", active(expected) == active(next) ? 0 : active(expected));
         return swap.setParameter("version", entry.version())
                 .setParameter("step", entry.position().step())
                 .setParameter("entry", Rows.text(entry))
@@ -58,12 +65,10 @@ record Writes(Rows rows, Deadline deadline) {
                 .orElse(new StoreException.Stale(rows.key()));
     }
 
-    /** Adds the entry's row, and moves the active flag with it. */
+    /** Adds the entry's row, and flags the version that becomes active. */
     void add(@Nullable Head before, Head after, Optional<VersionRow> version) {
         long was = before == null ? 0 : active(before);
-        if (was != 0 && was != active(after)) {
-            flag(was, false);
-        }
+
         if (version.isPresent()) {
             session().insert(version.get());
         } else {
@@ -78,7 +83,7 @@ record Writes(Rows rows, Deadline deadline) {
         if (active(after) != 0
                 && active(after) != was
                 && (version.isEmpty() || active(after) != after.version())
-                && !flag(active(after), true)
+                && !flag(active(after))
                 && version.isEmpty()) {
             // It was pruned a moment ago, which the caller will be told when it looks again.
             throw new StoreException.Stale(rows.key());
@@ -89,11 +94,10 @@ record Writes(Rows rows, Deadline deadline) {
         return head.standing().deleted() ? 0 : head.standing().activeVersion();
     }
 
-    private boolean flag(long version, boolean active) {
+    private boolean flag(long version) {
         return rows.ofGraph(session()
-                                .createMutationQuery("update VersionRow set active = :active where " + Rows.OF_GRAPH
+                                .createMutationQuery("update VersionRow set active = true where " + Rows.OF_GRAPH
                                         + " and version = :version"))
-                        .setParameter("active", active)
                         .setParameter("version", version)
                         .executeUpdate()
                 > 0;
