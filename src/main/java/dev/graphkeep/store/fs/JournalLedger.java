@@ -31,6 +31,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A graph's history in {@code journal.ndjson}. A save is committed once its line is synced. */
 final class JournalLedger implements Ledger {
+    /** How far changes may outweigh a checkpoint before the next. More takes less disk, and makes a read replay more. */
+    private static final double CHANGES_PER_CHECKPOINT = 1.5;
+
     /** Changes lighter than this never earn a checkpoint, however small the graph. */
     private static final long LEAST_CHANGES_BYTES = 8192;
 
@@ -152,8 +155,8 @@ final class JournalLedger implements Ledger {
         long start = known.size();
         boolean forced =
                 entry.isCommit() && settings.checkpointEvery() > 0 && run.commits() + 1 >= settings.checkpointEvery();
-        boolean outweighed =
-                start - run.start() - run.checkpointBytes() > Math.max(run.checkpointBytes(), LEAST_CHANGES_BYTES);
+        boolean outweighed = start - run.start() - run.checkpointBytes()
+                > Math.max(run.checkpointBytes() * CHANGES_PER_CHECKPOINT, LEAST_CHANGES_BYTES);
         boolean checkpoint = forced || (entry.isCommit() && (run.checkpointBytes() == 0 || outweighed));
         long end = journal.file()
                 .append(List.of(
