@@ -79,16 +79,25 @@ public final class Disk {
         syncFolder(folder);
     }
 
+    /** Writes a new temporary file in a folder, and syncs its content. */
+    public static Path stageSynced(Path folder, byte[] bytes) throws IOException {
+        return stageSynced(folder, channel -> write(channel, 0, bytes));
+    }
+
+    private static Path stageSynced(Path folder, Filler filler) throws IOException {
+        return stage(folder, channel -> {
+            filler.fill(channel);
+            channel.force(false);
+        });
+    }
+
     /** Writes and syncs a file in {@code staging}, and renames it into place. The rename is not yet durable. */
     public static void place(Path staging, Path file, byte[] bytes) throws IOException {
         place(staging, file, channel -> write(channel, 0, bytes));
     }
 
     private static void place(Path staging, Path file, Filler filler) throws IOException {
-        Path staged = stage(staging, channel -> {
-            filler.fill(channel);
-            channel.force(false);
-        });
+        Path staged = stageSynced(staging, filler);
         try {
             Files.move(staged, file, ATOMIC_MOVE);
         } catch (IOException e) {

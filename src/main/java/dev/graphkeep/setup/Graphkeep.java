@@ -66,7 +66,7 @@ public final class Graphkeep implements AutoCloseable {
         this.settings = settings;
         this.threads = threads;
         this.templates = settings.templates().map(Graphkeep::readTemplates);
-        this.store = settings.engine().hasStore() ? settings.store().open(workers(2)) : new NoStore();
+        this.store = settings.engine().hasStore() ? settings.store().open(workers(6)) : new NoStore();
         this.graphs = new Graphs(store);
         this.saves = new Saves(store, new Validator(settings.limits(), this::registry, settings.unknownConfigKeys()));
         this.activeDataset = new ActiveDataset(store, settings.dataset());

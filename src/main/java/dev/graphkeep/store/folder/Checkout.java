@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.graphkeep.disk.Disk;
 import dev.graphkeep.disk.InDoubtException;
+import dev.graphkeep.disk.Reclaimer;
 import dev.graphkeep.document.Syntax;
 import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.change.Delta;
@@ -27,6 +28,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,6 +46,7 @@ final class Checkout {
     private final WorkingTree tree;
     private final SyncMarker marker;
     private final Observers observers;
+    private final Reclaimer reclaimer;
     private volatile @Nullable Head head;
     private volatile Trust trust = Trust.NONE;
     private volatile boolean settleAtOnce;
@@ -60,7 +63,8 @@ final class Checkout {
         ALL
     }
 
-    Checkout(GraphKey key, Ledger ledger, WorkingTree tree, Observers observers) {
+    Checkout(GraphKey key, Ledger ledger, WorkingTree tree, Observers observers, Reclaimer reclaimer) {
+        this.reclaimer = reclaimer;
         this.key = key;
         this.ledger = ledger;
         this.tree = tree;
@@ -96,8 +100,26 @@ final class Checkout {
         observers.damaged(key, List.of());
     }
 
-    /** Brings the head up to date with other writers, and recovers the folder if that is needed and allowed. */
-    void refresh(boolean mayWrite) throws IOException {
+    /**
+     * Brings the head up to date with other writers, and recovers the folder if that is needed and allowed. A disk that
+     * cannot take the repairs can still serve the graph, so unless the caller must write, it is then read as it is.
+     *
+     * @return false if the repairs failed
+     */
+    boolean refresh(boolean mayWrite, boolean mustWrite) throws IOException {
+        try {
+            refresh(mayWrite);
+            return true;
+        } catch (IOException | StoreException.OutcomeUnknown | StoreException.RepositoryBusy | StoreException.Stale e) {
+            if (mustWrite) {
+                throw e;
+            }
+            refresh(false);
+            return false;
+        }
+    }
+
+    private void refresh(boolean mayWrite) throws IOException {
         Head known = head;
         if (known == null
                 || trust == Trust.NONE
@@ -335,7 +357,10 @@ final class Checkout {
     /** Throws before the commit point. After it, a failure to put the files in place is returned instead. */
     private Optional<IOException> commit(Head next, Delta delta, List<WorkingTree.Edit> edits) throws IOException {
         Event event = new Event(next.entry(), delta.changes());
-        try (Staged staged = tree.stage(edits);
+        try (Reclaimer.Held replaced = reclaimer.hold(Stream.concat(
+                        ledger.replacedByCommit().stream(),
+                        edits.stream().map(edit -> tree.folder().resolve(edit.path()))));
+                Staged staged = tree.stage(edits);
                 Ledger.Appended appended = ledger.append(event, delta, edits, tree)) {
             settleAtOnce |= appended.equals(Ledger.Appended.SETTLE_AT_ONCE);
             try {

@@ -3,7 +3,10 @@ package dev.graphkeep.store.folder;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.graphkeep.disk.Disk;
+import dev.graphkeep.disk.FileStamp;
 import dev.graphkeep.document.DocumentException;
 import dev.graphkeep.document.Text;
 import dev.graphkeep.history.GraphKey;
@@ -15,8 +18,11 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.NavigableSet;
 import java.util.Optional;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +35,13 @@ public final class DataFolder {
 
     private final Path root;
     private final @Nullable GraphKey inPlace;
+    private final Cache<String, Listing> listings = Caffeine.newBuilder()
+            .executor(Runnable::run)
+            .maximumSize(100)
+            .softValues()
+            .build();
+
+    private record Listing(FileStamp stamp, NavigableSet<String> ids) {}
 
     /** {@code inPlaceId} names the graph if the data folder is itself a graph's folder. */
     public DataFolder(Path root, String inPlaceId) throws IOException {
@@ -75,6 +88,21 @@ public final class DataFolder {
             ids.add(inPlace.id());
         }
         return ids;
+    }
+
+    /** The same, sorted. They are listed again only if the folder may have changed, so a page costs what it holds. */
+    NavigableSet<String> sortedIds(String account) throws IOException {
+        FileStamp stamp = FileStamp.of(datasetsOf(account));
+        Listing kept = listings.getIfPresent(account);
+        if (kept != null && kept.stamp().equals(stamp)) {
+            return kept.ids();
+        }
+        boolean settled = stamp.isSettled();
+        Listing listing = new Listing(stamp, Collections.unmodifiableNavigableSet(new TreeSet<>(ids(account))));
+        if (settled) {
+            listings.put(account, listing);
+        }
+        return listing.ids();
     }
 
     List<String> accounts() throws IOException {

@@ -22,7 +22,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import java.util.logging.Level;
@@ -43,10 +42,7 @@ final class Dataset {
 
     private final GraphKey key;
     private final Path folder;
-    private final Backend backend;
-    private final FolderOptions options;
-    private final Observers observers;
-    private final Semaphore loading;
+    private final Commons commons;
     private final Ledger ledger;
     private final WorkingTree tree;
     private final Checkout checkout;
@@ -60,16 +56,21 @@ final class Dataset {
     /** While the head is being brought up to date, the ledger may already call itself current. */
     private volatile boolean refreshing;
 
-    Dataset(GraphKey key, Path folder, Backend backend, FolderOptions options, Observers observers, Semaphore loading) {
-        this.loading = loading;
+    Dataset(GraphKey key, Path folder, Commons commons) {
         this.key = key;
         this.folder = folder;
-        this.backend = backend;
-        this.options = options;
-        this.observers = observers;
-        this.ledger = backend.ledger(key, folder, options);
-        this.tree = new WorkingTree(folder, key.id(), backend.syntax());
-        this.checkout = new Checkout(key, ledger, tree, observers);
+        this.commons = commons;
+        this.ledger = newLedger();
+        this.tree = newTree();
+        this.checkout = new Checkout(key, ledger, tree, commons.observers(), commons.reclaimer());
+    }
+
+    private Ledger newLedger() {
+        return commons.backend().ledger(key, folder, commons.options());
+    }
+
+    private WorkingTree newTree() {
+        return new WorkingTree(folder, key.id(), commons.backend().syntax());
     }
 
     /** Work that may fail on the disk. */
@@ -157,14 +158,13 @@ final class Dataset {
     /** Checks the folder through a checkout of its own, which writes nothing and tells no one. */
     List<String> verify() {
         try {
-            Ledger separate = backend.ledger(key, folder, options);
+            Ledger separate = newLedger();
             separate.checkUsable();
             Set<String> findings = new LinkedHashSet<>();
-            try (GraphLock lock =
-                    GraphLock.forReading(folder, separate.privateFolder(), options.lockStale(), patience())) {
+            try (GraphLock lock = GraphLock.forReading(
+                    folder, separate.privateFolder(), commons.options().lockStale(), patience())) {
                 lock.release();
-                findings.addAll(new Checkout(
-                                key, separate, new WorkingTree(folder, key.id(), backend.syntax()), new Observers())
+                findings.addAll(new Checkout(key, separate, newTree(), new Observers(), commons.reclaimer())
                         .load(Recovery.Mode.CHECK)
                         .findings());
             }
@@ -271,12 +271,12 @@ final class Dataset {
         try {
             return locked(true, deadline, work);
         } catch (IOException e) {
-            throw backend.failure(e);
+            throw commons.backend().failure(e);
         }
     }
 
     private Deadline patience() {
-        return Deadline.in(options.lockTimeout());
+        return Deadline.in(commons.options().lockTimeout());
     }
 
     /** Runs work on an up-to-date checkout. For a reader that may be without the right to write. */
@@ -292,7 +292,7 @@ final class Dataset {
         } catch (UncheckedIOException e) {
             throw e.getCause();
         } catch (StoreException.Refused | HistoryException.Unreadable e) {
-            observers.damaged(key, List.of(String.valueOf(e.getMessage())));
+            commons.observers().damaged(key, List.of(String.valueOf(e.getMessage())));
             throw e;
         }
     }
@@ -309,8 +309,10 @@ final class Dataset {
             ledger.checkUsable();
         }
         try (GraphLock lock = mustWrite
-                ? GraphLock.forWriting(folder, ledger.privateFolder(), options.lockStale(), deadline)
-                : GraphLock.forReading(folder, ledger.privateFolder(), options.lockStale(), deadline)) {
+                ? GraphLock.forWriting(
+                        folder, ledger.privateFolder(), commons.options().lockStale(), deadline)
+                : GraphLock.forReading(
+                        folder, ledger.privateFolder(), commons.options().lockStale(), deadline)) {
             refresh(lock.mayWrite(), mustWrite);
             exclusive = mustWrite || (lock.mayWrite() && checkout.isRecovered());
             try {
@@ -326,20 +328,16 @@ final class Dataset {
             return;
         }
         refreshing = true;
-        loading.acquireUninterruptibly();
+        commons.loading().acquireUninterruptibly();
         try {
-            checkout.refresh(mayWrite);
-            upkeep.written();
-        } catch (IOException | StoreException.OutcomeUnknown | StoreException.RepositoryBusy | StoreException.Stale e) {
-            if (mustWrite) {
-                throw e;
+            if (checkout.refresh(mayWrite, mustWrite)) {
+                upkeep.written();
+            } else {
+                upkeep.failed();
             }
-            // A disk that cannot take the repairs can still serve the graph.
-            upkeep.failed();
-            checkout.refresh(false);
         } finally {
             refreshing = false;
-            loading.release();
+            commons.loading().release();
         }
     }
 }

@@ -20,7 +20,6 @@ import dev.graphkeep.store.Condition;
 import dev.graphkeep.store.Deadline;
 import dev.graphkeep.store.GraphStore;
 import dev.graphkeep.store.Listed;
-import dev.graphkeep.store.Observers;
 import dev.graphkeep.store.StoreException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -34,7 +33,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -53,15 +51,13 @@ public final class FolderStore implements GraphStore {
     private final FolderOptions options;
     private final Backend backend;
     private final DataFolder data;
-    private final Observers observers = new Observers();
-    /** Bounds how many graphs are being read from disk at once, and so the memory that takes. */
-    private final Semaphore loading = new Semaphore(3, true);
-
+    private final Commons commons;
     private final Cache<GraphKey, Dataset> datasets;
 
     public FolderStore(FolderOptions options, Backend backend) {
         this.options = options;
         this.backend = backend;
+        this.commons = new Commons(backend, options);
         this.data = reading(() -> new DataFolder(options.root(), options.inPlaceId()));
         long kilobytes = options.cacheBytes() >> 10;
         this.datasets = Caffeine.newBuilder()
@@ -80,7 +76,7 @@ public final class FolderStore implements GraphStore {
     }
 
     private Dataset open(GraphKey key) {
-        return new Dataset(key, data.folderOf(key), backend, options, observers, loading);
+        return new Dataset(key, data.folderOf(key), commons);
     }
 
     /** Uses a graph's dataset, and then has the cache weigh it again. */
@@ -176,10 +172,8 @@ public final class FolderStore implements GraphStore {
     @Override
     public List<Listed> list(String account, String afterId, Predicate<Listed> filter, int limit) {
         List<Listed> page = new ArrayList<>();
-        Iterator<String> ids = reading(() -> data.ids(account)).stream()
-                .filter(id -> id.compareTo(afterId) > 0)
-                .sorted()
-                .iterator();
+        Iterator<String> ids =
+                reading(() -> data.sortedIds(account)).tailSet(afterId, false).iterator();
         while (page.size() < limit && ids.hasNext()) {
             listed(new GraphKey(account, ids.next())).filter(filter).ifPresent(page::add);
         }
@@ -203,8 +197,7 @@ public final class FolderStore implements GraphStore {
 
     @Override
     public List<GraphKey> keys(String account) {
-        return reading(() -> data.ids(account)).stream()
-                .sorted()
+        return reading(() -> data.sortedIds(account)).stream()
                 .map(id -> new GraphKey(account, id))
                 .toList();
     }
@@ -285,17 +278,18 @@ public final class FolderStore implements GraphStore {
 
     @Override
     public Condition condition() {
-        return observers.condition();
+        return commons.observers().condition();
     }
 
     @Override
     public void listen(Listener listener) {
-        observers.add(listener);
+        commons.observers().add(listener);
     }
 
     /** Graphs in use are looked at in every round. The others take turns, longest waiting first. */
     @Override
     public void maintain() {
+        commons.reclaimer().reclaim();
         record Due(Dataset dataset, long overdue) {}
         List<Due> due = datasets.asMap().values().stream()
                 .map(dataset -> new Due(dataset, dataset.upkeep().overdue()))
@@ -326,6 +320,7 @@ public final class FolderStore implements GraphStore {
     public void close() {
         flush();
         datasets.invalidateAll();
+        commons.reclaimer().reclaim();
     }
 
     private static <T> T reading(Dataset.Work<T> work) {

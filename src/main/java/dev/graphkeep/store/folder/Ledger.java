@@ -95,6 +95,11 @@ public interface Ledger {
         return 0;
     }
 
+    /** The ledger's own files that a commit replaces. */
+    default List<Path> replacedByCommit() throws IOException {
+        return List.of();
+    }
+
     /** What remains to be done after the commit point. It is closed once the files are in place. */
     interface Appended extends AutoCloseable {
         Appended DONE = new Appended() {};

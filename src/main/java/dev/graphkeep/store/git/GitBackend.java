@@ -1,5 +1,6 @@
 package dev.graphkeep.store.git;
 
+import dev.graphkeep.disk.Crew;
 import dev.graphkeep.disk.Disk;
 import dev.graphkeep.document.Syntax;
 import dev.graphkeep.history.GraphKey;
@@ -39,7 +40,7 @@ public record GitBackend(Optional<String> branch) implements Backend {
 
     @Override
     public Ledger ledger(GraphKey key, Path folder, FolderOptions options) {
-        return new GitLedger(key, new Repo(folder, branch, options.lockStale()));
+        return new GitLedger(key, new Repo(folder, branch, options.lockStale()), new Crew(options.background()));
     }
 
     @Override

@@ -17,8 +17,9 @@ import org.eclipse.jgit.dircache.DirCacheEntry;
 import org.eclipse.jgit.errors.CorruptObjectException;
 import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.lib.ObjectId;
-import org.eclipse.jgit.lib.ObjectReader;
+import org.eclipse.jgit.revwalk.RevWalk;
 import org.eclipse.jgit.util.FS;
+import org.jspecify.annotations.Nullable;
 
 /** Git's index, which must follow each commit for {@code git status} to stay clean. The caller holds its lock. */
 final class GitIndex {
@@ -38,19 +39,27 @@ final class GitIndex {
         }
     }
 
+    /** Makes the entries for the graph's files those of a commit. What a person has staged elsewhere stays staged. */
+    void follow(ObjectId commit, Map<String, ObjectId> files) throws IOException {
+        Optional<Path> staged = stage(commit, files);
+        if (staged.isPresent()) {
+            publish(staged.get());
+        }
+    }
+
     /**
-     * Makes the entries for the graph's files those of a commit. What a person has staged elsewhere stays staged.
+     * Writes that index out of sight and syncs it, unless it is the present one.
      *
-     * @return whether anything had to change
+     * @param base the commit to take all other entries from, if there is no readable index
      */
-    boolean follow(ObjectId tree, Map<String, ObjectId> files) throws IOException {
+    Optional<Path> stage(@Nullable ObjectId base, Map<String, ObjectId> files) throws IOException {
         DirCache old = read().orElse(null);
         // JGit writes an index only through a lock file of its own, so it is given a private one.
         Path scratch = repo.privateFolder().resolve("index");
         Files.deleteIfExists(scratch.resolveSibling("index.lock"));
         DirCache next = new DirCache(scratch.toFile(), FS.DETECTED);
-        if (!fill(next.builder(), old == null ? fromTree(tree) : old, files) && old != null) {
-            return false;
+        if (!fill(next.builder(), old == null ? of(base) : old, files) && old != null) {
+            return Optional.empty();
         }
         try {
             if (!next.lock()) {
@@ -64,14 +73,20 @@ final class GitIndex {
             next.unlock();
         }
         Disk.syncFile(scratch);
-        Files.move(scratch, repo.index(), ATOMIC_MOVE);
-        repo.indexWritten();
-        return true;
+        return Optional.of(scratch);
     }
 
-    private DirCache fromTree(ObjectId tree) throws IOException {
-        try (ObjectReader reader = repo.jgit().newObjectReader()) {
-            return DirCache.read(reader, tree);
+    /** Puts a staged index in place. */
+    void publish(Path staged) throws IOException {
+        Files.move(staged, repo.index(), ATOMIC_MOVE);
+        repo.indexWritten();
+    }
+
+    private DirCache of(@Nullable ObjectId commit) throws IOException {
+        try (RevWalk walk = new RevWalk(repo.jgit())) {
+            return commit == null
+                    ? DirCache.newInCore()
+                    : DirCache.read(walk.getObjectReader(), walk.parseTree(commit));
         }
     }
 

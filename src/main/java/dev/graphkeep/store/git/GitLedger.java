@@ -2,6 +2,7 @@ package dev.graphkeep.store.git;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.graphkeep.disk.Crew;
 import dev.graphkeep.disk.Disk;
 import dev.graphkeep.document.Syntax;
 import dev.graphkeep.graph.Graph;
@@ -43,6 +44,7 @@ final class GitLedger implements Ledger {
     private final GraphKey key;
     private final Repo repo;
     private final VersionIndex versions;
+    private final Committer committer;
 
     /** Where the branch was when it was last looked at. */
     private volatile @Nullable ObjectId tip;
@@ -54,12 +56,13 @@ final class GitLedger implements Ledger {
     private OptionalLong ownTipVersion = OptionalLong.empty();
 
     private boolean indexMayLag;
-    private boolean objectsDoubted;
 
-    GitLedger(GraphKey key, Repo repo) {
+    GitLedger(GraphKey key, Repo repo, Crew crew) {
+
         this.key = key;
         this.repo = repo;
         this.versions = new VersionIndex(repo.privateFolder());
+        this.committer = new Committer(key, repo, crew);
     }
 
     @Override
@@ -122,7 +125,7 @@ final class GitLedger implements Ledger {
         } catch (HistoryException.Unreadable e) {
             recovery.found(String.valueOf(e.getMessage()));
             recovery.source("version index", 0);
-            objectsDoubted = true;
+            committer.doubtObjects();
             return versions.replay(Graph.empty(key.id()), last.entry().position());
         }
     }
@@ -144,11 +147,9 @@ final class GitLedger implements Ledger {
             numbering.add(commit);
         }
         if (!chain.isEmpty() && !dryRun) {
-            repo.syncRef();
+            new Branch(repo).sync();
             if (jumped && head != null && repo.jgit().getObjectDatabase().has(requireNonNull(known))) {
-                repo.replace(
-                        repo.fileOf("refs/graphkeep/v" + head.version()),
-                        requireNonNull(known).name() + "\n");
+                new Branch(repo).keep(head.version(), requireNonNull(known));
             }
         }
         record(numbering, dryRun);
@@ -196,7 +197,7 @@ final class GitLedger implements Ledger {
         if (commit == null) {
             recovery.found(repo.ref() + ": it names no commit");
             if (recovery.mayWrite()) {
-                repo.replace(repo.fileOf(repo.ref()), requireNonNull(headCommit).name() + "\n");
+                new Branch(repo).mend(requireNonNull(headCommit));
             }
             commit = recovery.mayWrite() ? headCommit : null;
             tip = commit;
@@ -207,9 +208,7 @@ final class GitLedger implements Ledger {
                 // No crash may leave a lock that stands in the way of a person's next Git command.
                 repo.lockOn(repo.fileOf(repo.ref())).clearIfOurs();
                 if (lock.clearIfOurs() && lock.acquire() && (indexMayLag || !index.isReadable())) {
-                    index.follow(
-                            commits.commit(commit).getTree(),
-                            commits.tree(commit).files());
+                    index.follow(commit, commits.tree(commit).files());
                 }
             }
         }
@@ -253,11 +252,7 @@ final class GitLedger implements Ledger {
 
     @Override
     public Optional<StoreException> busy() throws IOException {
-        return repo.exists() ? repo.unfinished().map(this::busy) : Optional.empty();
-    }
-
-    private StoreException busy(String reason) {
-        return new StoreException.RepositoryBusy("The repository of graph \"" + key.id() + "\" is busy: " + reason);
+        return repo.exists() ? repo.unfinished().map(reason -> Repo.busy(key, reason)) : Optional.empty();
     }
 
     @Override
@@ -283,6 +278,11 @@ final class GitLedger implements Ledger {
     }
 
     @Override
+    public List<Path> replacedByCommit() throws IOException {
+        return List.of(repo.fileOf(repo.ref()), repo.index());
+    }
+
+    @Override
     public Appended append(Event event, Delta delta, List<WorkingTree.Edit> edits, WorkingTree tree)
             throws IOException {
         versions.flush();
@@ -290,51 +290,25 @@ final class GitLedger implements Ledger {
             versions.append(List.of(Numbered.of(event, requireNonNull(headCommit))));
             return Appended.DONE;
         }
-        GitLock indexLock = repo.lockOn(repo.index());
-        try (CommitReader commits = new CommitReader(repo, key.id())) {
-            if (!indexLock.acquire()) {
-                throw busy("another Git process holds .git/index.lock");
-            }
-            boolean complete = objectsDoubted || tree.isDisturbed() || !Objects.equals(tip, headCommit);
-            NewCommit commit = NewCommit.write(
-                    repo,
-                    commits,
-                    tip,
-                    event.entry(),
-                    tree.contents(Snapshot.of(event.entry(), delta.after()), edits, complete),
-                    objectsDoubted
-                            ? NewCommit.Extent.ANEW
-                            : complete ? NewCommit.Extent.COMPLETE : NewCommit.Extent.CHANGES);
-            if (!repo.advance(tip, commit.id())) {
-                throw new StoreException.Stale(key);
-            }
-            tree.calm();
-            objectsDoubted = false;
-            return committed(event, commit, indexLock);
-        } catch (IOException | RuntimeException e) {
-            indexLock.close();
-            throw e;
-        }
-    }
-
-    private Appended committed(Event event, NewCommit commit, GitLock indexLock) {
+        Landing landing = committer.commit(
+                tip, Objects.equals(tip, headCommit), Head.of(event.entry(), delta.after()), edits, tree);
         versions.add(
-                Stream.concat(versions.unreadable().stream(), Stream.of(Numbered.of(event, commit.id())))
+                Stream.concat(versions.unreadable().stream(), Stream.of(Numbered.of(event, landing.commit())))
                         .toList(),
                 List.of());
-        tip = commit.id();
-        headCommit = commit.id();
+        tip = landing.commit();
+        headCommit = landing.commit();
         ownTipVersion = OptionalLong.of(event.entry().version());
         return new Appended() {
             @Override
             public void finish() throws IOException {
                 versions.flush();
-                new GitIndex(repo).follow(commit.tree(), commit.files());
+                landing.finish();
             }
 
             @Override
             public void close() {
-                indexLock.close();
+                landing.close();
             }
         };
     }

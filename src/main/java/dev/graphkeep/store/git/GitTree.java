@@ -102,6 +102,7 @@ final class GitTree {
                                                 kind.stem().getBytes(UTF_8), FileMode.TREE, write(kind.stem(), batch)));
             }
         }
+        changed.clear();
         return write("", batch);
     }
 

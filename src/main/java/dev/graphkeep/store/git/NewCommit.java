@@ -16,11 +16,8 @@ import org.eclipse.jgit.lib.PersonIdent;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A commit whose objects are durable, and which no ref points at yet.
- *
- * @param files the graph's files in it
- */
-record NewCommit(ObjectId id, ObjectId tree, Map<String, ObjectId> files) {
+ * A commit whose objects are yet to be written. */
+record NewCommit(ObjectId id, GitTree tree, ObjectBatch objects) {
     /** Which files a commit is given. */
     enum Extent {
         /** Those that changed. */
@@ -32,26 +29,23 @@ record NewCommit(ObjectId id, ObjectId tree, Map<String, ObjectId> files) {
     }
 
     /**
-     * Writes a commit on top of {@code parent}. Files that are not the graph's are carried over from the parent.
+     * Makes a commit on top of {@code parent}. Files that are not the graph's are carried over from the parent.
      *
+     * @param tree the parent's, which is changed into the new commit's
      * @param written the files that differ from the parent's, each with its bytes or with none if it goes
-     *
      */
-    static NewCommit write(
+    static NewCommit of(
             Repo repo,
-            CommitReader commits,
             @Nullable ObjectId parent,
+            GitTree tree,
             Entry entry,
             Map<String, Optional<byte[]>> written,
             Extent extent)
             throws IOException {
-        boolean complete = extent != Extent.CHANGES;
+
         ObjectBatch batch = new ObjectBatch(repo);
-        GitTree tree = commits.tree(parent);
-        Map<String, ObjectId> before = tree.files();
-        before.keySet().stream()
-                .filter(path -> complete && !written.containsKey(path))
-                .forEach(path -> tree.set(path, null));
+        Map<String, ObjectId> before = extent == Extent.CHANGES ? Map.of() : tree.files();
+        before.keySet().stream().filter(path -> !written.containsKey(path)).forEach(path -> tree.set(path, null));
         for (Map.Entry<String, Optional<byte[]>> file : written.entrySet()) {
             String path = file.getKey();
             Optional<byte[]> bytes = file.getValue();
@@ -70,8 +64,7 @@ record NewCommit(ObjectId id, ObjectId tree, Map<String, ObjectId> files) {
                 entry.byline().time()));
         commit.setMessage(CommitMessage.write(entry));
         ObjectId id = batch.add(Constants.OBJ_COMMIT, commit.build());
-        batch.write();
-        return new NewCommit(id, commit.getTreeId(), tree.files());
+        return new NewCommit(id, tree, batch);
     }
 
     /** A file that Git checked out with CRLF still holds its blob. */

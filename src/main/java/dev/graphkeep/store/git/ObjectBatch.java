@@ -4,16 +4,20 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.util.Objects.requireNonNull;
 
+import dev.graphkeep.disk.Crew;
 import dev.graphkeep.disk.Disk;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
 import org.eclipse.jgit.internal.storage.file.ObjectDirectory;
@@ -47,41 +51,40 @@ final class ObjectBatch {
         return id;
     }
 
-    void write() throws IOException {
+    /** Makes the objects durable, and does some other jobs in the same go. */
+    void write(List<Crew.Job> others, Crew crew) throws IOException {
         if (pending.size() > MOST_LOOSE) {
+            crew.run(others);
             writePack();
         } else {
-            writeLoose();
+            writeLoose(others, crew);
         }
+        pending.clear();
     }
 
     /** An object that is there already is written again, since nothing says that its writer synced it. */
-    private void writeLoose() throws IOException {
-        Map<Path, Path> staged = new LinkedHashMap<>();
+    private void writeLoose(List<Crew.Job> others, Crew crew) throws IOException {
+        Map<ObjectId, Path> staged = new ConcurrentHashMap<>();
+        List<Crew.Job> jobs = new ArrayList<>(others);
+        pending.forEach((id, object) ->
+                jobs.add(() -> staged.put(id, Disk.stageSynced(repo.privateFolder(), deflate(object)))));
         try {
-            for (Map.Entry<ObjectId, Pending> object : pending.entrySet()) {
-                String name = object.getKey().name();
-                staged.put(
-                        Disk.stage(repo.privateFolder(), deflate(object.getValue())),
-                        repo.objects().resolve(name.substring(0, 2)).resolve(name.substring(2)));
-            }
-            // Syncing them all before renaming any lets the file system commit them in one go.
-            for (Path file : staged.keySet()) {
-                Disk.syncFile(file);
-            }
-            Set<Path> folders = new LinkedHashSet<>();
-            for (Map.Entry<Path, Path> file : staged.entrySet()) {
-                Path folder = requireNonNull(file.getValue().getParent());
-                Disk.createFolder(folder);
+            crew.run(jobs);
+            Set<Path> folders = new LinkedHashSet<>(List.of(repo.objects()));
+            for (ObjectId id : pending.keySet()) {
+                Path folder = repo.objects().resolve(id.name().substring(0, 2));
+                if (!Files.isDirectory(folder)) {
+                    Files.createDirectories(folder);
+                }
                 folders.add(folder);
-                Files.move(file.getKey(), file.getValue(), ATOMIC_MOVE);
+                Files.move(
+                        requireNonNull(staged.get(id)), folder.resolve(id.name().substring(2)), ATOMIC_MOVE);
             }
-            for (Path folder : folders) {
-                Disk.syncFolder(folder);
-            }
-            Disk.syncFolder(repo.objects());
+            crew.run(folders.stream()
+                    .<Crew.Job>map(folder -> () -> Disk.syncFolder(folder))
+                    .toList());
         } catch (IOException e) {
-            staged.keySet().forEach(Disk::discard);
+            staged.values().forEach(Disk::discard);
             throw e;
         }
     }

@@ -7,7 +7,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.graphkeep.disk.Disk;
 import dev.graphkeep.disk.FileStamp;
-import dev.graphkeep.disk.InDoubtException;
+import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.store.StoreException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -15,7 +15,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
@@ -208,6 +207,10 @@ final class Repo {
                 : Optional.empty();
     }
 
+    static StoreException busy(GraphKey key, String reason) {
+        return new StoreException.RepositoryBusy("The repository of graph \"" + key.id() + "\" is busy: " + reason);
+    }
+
     /** A squash merge or a stash leaves conflicts with no other sign. */
     private boolean hasConflicts() throws IOException {
         FileStamp now = FileStamp.of(index());
@@ -239,54 +242,5 @@ final class Repo {
 
     GitLock lockOn(Path file) {
         return new GitLock(file, privateFolder(), lockStale);
-    }
-
-    /**
-     * Moves the ref if it is still at {@code expected}: the commit point.
-     *
-     * @return false if it has moved
-     */
-    boolean advance(@Nullable ObjectId expected, ObjectId next) throws IOException {
-        Path file = fileOf(ref());
-        Path parent = requireNonNull(file.getParent());
-        Disk.createFolder(parent);
-        try (GitLock lock = lockOn(file)) {
-            if (!lock.acquire()) {
-                throw new IOException("another Git process holds " + file.getFileName() + ".lock");
-            }
-            if (!Objects.equals(tip(), expected)) {
-                return false;
-            }
-            Disk.place(privateFolder(), file, (next.name() + "\n").getBytes(UTF_8));
-            try {
-                Disk.syncFolder(parent);
-            } catch (IOException e) {
-                takeBack(file, expected);
-                throw e;
-            }
-            return true;
-        }
-    }
-
-    private void takeBack(Path file, @Nullable ObjectId before) throws InDoubtException {
-        try {
-            if (before == null) {
-                Files.delete(file);
-                Disk.syncFolder(requireNonNull(file.getParent()));
-            } else {
-                replace(file, before.name() + "\n");
-            }
-        } catch (IOException e) {
-            throw new InDoubtException(e);
-        }
-    }
-
-    /** Makes the ref durable, in case whoever moved it did not. */
-    void syncRef() throws IOException {
-        Path file = fileOf(ref());
-        if (Files.exists(file)) {
-            Disk.syncFile(file);
-            Disk.syncFolder(requireNonNull(file.getParent()));
-        }
     }
 }

@@ -10,7 +10,6 @@ import dev.graphkeep.document.YamlEdit;
 import dev.graphkeep.history.Snapshot;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -41,8 +40,7 @@ public final class WorkingTree {
     private final Map<Slot, String> paths = new HashMap<>();
     private final Map<String, Slot> redundant = new TreeMap<>();
     private final Set<String> foldedPaths = new HashSet<>();
-    private final Set<String> unsynced = new HashSet<>();
-    private final Set<String> doubted = ConcurrentHashMap.newKeySet();
+    private final Unsynced unsynced = new Unsynced();
     private volatile Path folder;
     private Syntax syntax;
     private boolean disturbed = true;
@@ -331,29 +329,12 @@ public final class WorkingTree {
 
     /** Hands over the paths that were written or seen to change since the last call, for {@link #sync}. */
     public List<String> takeUnsynced() throws IOException {
-        for (String path : List.copyOf(doubted)) {
-            Optional<byte[]> bytes = Disk.read(folder.resolve(path));
-            if (bytes.isPresent()) {
-                Disk.replace(folder.resolve(path), bytes.get());
-            }
-            doubted.remove(path);
-        }
-        List<String> taken = List.copyOf(unsynced);
-        unsynced.clear();
-        return taken;
+        return unsynced.take(folder);
     }
 
     /** Syncs files, and the folders that name them. */
     public void sync(List<String> written) throws IOException {
-        for (String path : written) {
-            Disk.syncFile(folder.resolve(path));
-        }
-        for (Slot.Kind kind : Slot.Kind.ENTITIES) {
-            if (Files.isDirectory(folder.resolve(kind.stem()))) {
-                Disk.syncFolder(folder.resolve(kind.stem()));
-            }
-        }
-        Disk.syncFolder(folder);
+        Unsynced.sync(folder, written);
     }
 
     /** Syncs all that is unsynced. */
@@ -367,9 +348,9 @@ public final class WorkingTree {
         }
     }
 
-    /** Has files written again before the next sync: after a failed one, the system may call unwritten pages clean. */
+    /** Notes files whose sync failed, to be written again before the next. */
     public void doubt(List<String> written) {
-        doubted.addAll(written);
+        unsynced.doubt(written);
     }
 
     /** The paths of the graph's files. */

@@ -1,0 +1,79 @@
+package dev.graphkeep.store.git;
+
+import dev.graphkeep.disk.Crew;
+import dev.graphkeep.history.GraphKey;
+import dev.graphkeep.history.Head;
+import dev.graphkeep.store.StoreException;
+import dev.graphkeep.store.tree.WorkingTree;
+import java.io.IOException;
+import java.lang.ref.SoftReference;
+import java.util.List;
+import org.eclipse.jgit.lib.ObjectId;
+import org.jspecify.annotations.Nullable;
+
+/** Writes one graph's new commits. It keeps the last one's tree, so that a run of saves reads nothing back. */
+final class Committer {
+    private final GraphKey key;
+    private final Repo repo;
+    private final Crew crew;
+    private SoftReference<@Nullable NewCommit> last = new SoftReference<>(null);
+    private boolean objectsDoubted;
+
+    Committer(GraphKey key, Repo repo, Crew crew) {
+        this.key = key;
+        this.repo = repo;
+        this.crew = crew;
+    }
+
+    /** Has the next commit write every file, since some objects are damaged or gone. */
+    void doubtObjects() {
+        objectsDoubted = true;
+    }
+
+    /**
+     * Commits a version on top of the tip. The caller finishes and closes the result.
+     *
+     * @param tipIsHead whether the tip holds the version that the edits start from
+     */
+    Landing commit(@Nullable ObjectId tip, boolean tipIsHead, Head next, List<WorkingTree.Edit> edits, WorkingTree tree)
+            throws IOException {
+        Landing landing = new Landing(repo);
+        try {
+            if (!landing.begin()) {
+                throw Repo.busy(key, "another Git process holds .git/index.lock");
+            }
+            NewCommit.Extent extent = objectsDoubted
+                    ? NewCommit.Extent.ANEW
+                    : tree.isDisturbed() || !tipIsHead ? NewCommit.Extent.COMPLETE : NewCommit.Extent.CHANGES;
+            NewCommit commit = NewCommit.of(
+                    repo,
+                    tip,
+                    takeTree(tip),
+                    next.entry(),
+                    tree.contents(next.snapshot(), edits, extent != NewCommit.Extent.CHANGES),
+                    extent);
+            if (!landing.land(commit, tip, crew)) {
+                throw new StoreException.Stale(key);
+            }
+            tree.calm();
+            objectsDoubted = false;
+            last = new SoftReference<>(commit);
+            return landing;
+        } catch (IOException | RuntimeException e) {
+            landing.close();
+            throw e;
+        }
+    }
+
+    /** A commit's tree, for the caller to change. */
+    private GitTree takeTree(@Nullable ObjectId commit) throws IOException {
+        NewCommit kept = last.get();
+        last.clear();
+        if (kept != null && kept.id().equals(commit) && !objectsDoubted) {
+            return kept.tree();
+        }
+        try (CommitReader commits = new CommitReader(repo, key.id())) {
+            return commits.tree(commit);
+        }
+    }
+}
