@@ -48,7 +48,8 @@ class FilesystemBench {
             Timings.Work node = Workload.team().patches(wire, "node");
             Timings.Work[] peers = {etcd.swaps(true), etcd.swaps(false), Peers.postgres(database), Peers.syncs(file)};
             Timings.warm(100, peers);
-            Timings.warm(6000, whole, node, node, node);
+            Timings.warm(10_000, whole, node, node, node);
+            wire.call("POST", "/api/admin/flush", "");
             List<Timings> timed = Timings.inTurns(500, whole, node, peers[0], peers[1], peers[2], peers[3]);
             Report.compare("whole-graph save, filesystem", timed.get(0), "etcd", timed.get(2), 1 / 3.0);
             Report.compare("whole-graph save, filesystem", timed.get(0), "bare PostgreSQL", timed.get(4), 1 / 3.0);

@@ -3,10 +3,12 @@ package dev.graphkeep.bench;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.document.Json;
 import dev.graphkeep.graph.GraphDocument;
+import dev.graphkeep.graph.Node;
+import dev.graphkeep.graph.change.Change;
+import dev.graphkeep.history.Head;
 import dev.graphkeep.service.Base;
 import dev.graphkeep.setup.Graphkeep;
 import dev.graphkeep.store.GraphStore;
-import dev.graphkeep.testing.Fixtures;
 import dev.graphkeep.testing.Folders;
 import dev.graphkeep.testing.Shared;
 import dev.graphkeep.testing.Stores;
@@ -22,9 +24,7 @@ class HistoryBench {
     void lengthOfHistory() throws Exception {
         Path longer = saved(100_000);
         Path shorter = saved(1000);
-        Timings.warm(200, opening(longer), opening(shorter));
-        List<Timings> opened = Timings.inTurns(100, opening(longer), opening(shorter));
-        Report.compare("opening a dataset of 100,000 versions", opened.get(0), "of 1,000", opened.get(1), 2);
+
         try (GraphStore many = Stores.fs(longer);
                 GraphStore few = Stores.fs(shorter)) {
             Timings.warm(300, reading(many), reading(few));
@@ -35,6 +35,9 @@ class HistoryBench {
                     Timings.inTurns(300, () -> () -> many.versions(Stores.KEY, 50_000, 100))
                             .get(0));
         }
+        Timings.warm(200, opening(longer, 0), opening(shorter, 0));
+        List<Timings> opened = Timings.inTurns(100, opening(longer, 6), opening(shorter, 6));
+        Report.compare("opening a dataset of 100,000 versions", opened.get(0), "of 1,000", opened.get(1), 2);
     }
 
     @Test
@@ -66,25 +69,33 @@ class HistoryBench {
         Path folder = Rig.folder();
         try (Graphkeep graphkeep = open(folder)) {
             graphkeep.saves().put(Stores.KEY, GraphDocument.read(Workload.team().document()), Stores.intent(Base.NEW));
-            for (int version = 2; version <= versions; version++) {
-                graphkeep
-                        .saves()
-                        .patch(
-                                Stores.KEY,
-                                Fixtures.changes(
-                                        "[{op: patchNode, id: n1, patch: [{op: replace, path: /position/y, value: "
-                                                + version + "}]}]"),
-                                Stores.intent(Base.HEAD));
-            }
         }
+        grow(folder, versions - 1);
         return folder;
     }
 
-    private static Timings.Work opening(Path folder) {
-        return () -> () -> {
-            try (GraphStore store = Stores.fs(folder)) {
-                Stores.head(store);
+    private static void grow(Path folder, int versions) {
+        try (Graphkeep graphkeep = open(folder)) {
+            for (int i = 0; i < versions; i++) {
+                Head head = Stores.head(graphkeep.store());
+                Node moved = head.graph()
+                        .nodes()
+                        .get("n1")
+                        .with("position", Json.object().put("x", 1).put("y", head.version()));
+                graphkeep.saves().patch(Stores.KEY, List.of(new Change.PutNode(moved)), Stores.intent(Base.HEAD));
             }
+        }
+    }
+
+    /** Untimed saves come between openings, so that the head is at every distance from its checkpoint in turn. */
+    private static Timings.Work opening(Path folder, int savesBetween) {
+        return () -> {
+            grow(folder, savesBetween);
+            return () -> {
+                try (GraphStore store = Stores.fs(folder)) {
+                    Stores.head(store);
+                }
+            };
         };
     }
 

@@ -9,9 +9,18 @@ import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 
 /** A database of its own in a real PostgreSQL, which is started once and stops with the tests. */
 public record Postgres(String name) {
+    /** Held, so that its level stays. The server's every line of output goes through it. */
+    private static final Logger OUTPUT = Logger.getLogger("io.zonky");
+
+    static {
+        OUTPUT.setLevel(Level.WARNING);
+    }
+
     private static final EmbeddedPostgres SERVER = Folders.io(() -> EmbeddedPostgres.builder()
             .setServerConfig("listen_addresses", "127.0.0.1")
             .setServerConfig("fsync", "on")
