@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.time.Instant;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,9 @@ public record FileStamp(
     /** Some file systems keep times to two seconds, so a file can change again that soon and keep its stamp. */
     private static final long COARSEST_CLOCK_MILLIS = 2000;
 
+    private static final Instant PROCESS_START =
+            ProcessHandle.current().info().startInstant().orElseGet(Instant::now);
+
     public static FileStamp of(Path file) throws IOException {
         try {
             BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
@@ -25,6 +29,15 @@ public record FileStamp(
         } catch (NoSuchFileException e) {
             return MISSING;
         }
+    }
+
+    public Instant modified() {
+        return Instant.EPOCH.plusNanos(modifiedNanos);
+    }
+
+    /** Whether the file was last written before this process started, as one that a crash left was. */
+    public boolean predatesProcess() {
+        return modified().isBefore(PROCESS_START);
     }
 
     /** Whether any later change is sure to give another stamp. */

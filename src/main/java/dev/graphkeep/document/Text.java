@@ -14,6 +14,7 @@ import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
@@ -38,6 +39,12 @@ public final class Text {
     /** A user's text, made fit for a message or a log: in quotes, on one line, and of bounded length. */
     public static String quote(String text) {
         return Escapes.quoted(text.length() > QUOTED_LENGTH ? text.substring(0, QUOTED_LENGTH) + "..." : text, true);
+    }
+
+    /** The first few sentences of a list, and how many more there are. */
+    public static String abridge(List<String> sentences, int most) {
+        return String.join("; ", sentences.subList(0, Math.min(most, sentences.size())))
+                + (sentences.size() > most ? "; and " + (sentences.size() - most) + " more" : "");
     }
 
     /** The text with each control character replaced by a space, so that it cannot forge a line. */

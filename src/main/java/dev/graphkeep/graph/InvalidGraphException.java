@@ -1,7 +1,7 @@
 package dev.graphkeep.graph;
 
+import dev.graphkeep.document.Text;
 import java.util.List;
-import java.util.stream.Collectors;
 
 /** A graph is well formed but breaks a rule. Every problem that was found is listed. */
 public final class InvalidGraphException extends RuntimeException {
@@ -10,10 +10,7 @@ public final class InvalidGraphException extends RuntimeException {
     private final transient List<Problem> problems;
 
     public InvalidGraphException(List<Problem> problems) {
-        super(problems.stream().limit(NAMED_IN_MESSAGE).map(Problem::message).collect(Collectors.joining("; "))
-                + (problems.size() > NAMED_IN_MESSAGE
-                        ? "; and " + (problems.size() - NAMED_IN_MESSAGE) + " more"
-                        : ""));
+        super(Text.abridge(problems.stream().map(Problem::message).toList(), NAMED_IN_MESSAGE));
         this.problems = List.copyOf(problems);
     }
 

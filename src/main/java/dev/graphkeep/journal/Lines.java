@@ -3,6 +3,7 @@ package dev.graphkeep.journal;
 import static java.nio.file.StandardOpenOption.READ;
 
 import dev.graphkeep.disk.Disk;
+import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.history.Position;
 import java.io.Closeable;
@@ -64,6 +65,12 @@ public final class Lines implements Closeable {
             end = line.start();
         }
         return null;
+    }
+
+    /** Whether the line that ends at an offset is still that entry's, so that what follows was appended to it. */
+    public boolean endsIn(long offset, Entry entry) throws IOException {
+        Line line = before(offset);
+        return line != null && line.isWhole() && line.entry().isSameAs(entry);
     }
 
     /** The first whole line from an offset on. */

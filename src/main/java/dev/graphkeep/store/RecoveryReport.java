@@ -50,7 +50,6 @@ public record RecoveryReport(
 
     /** The first few findings, and how many more there are. */
     public static String abridge(List<String> findings) {
-        return String.join("; ", findings.subList(0, Math.min(NAMED_IN_LINE, findings.size())))
-                + (findings.size() > NAMED_IN_LINE ? "; and " + (findings.size() - NAMED_IN_LINE) + " more" : "");
+        return Text.abridge(findings, NAMED_IN_LINE);
     }
 }

@@ -17,7 +17,7 @@ class BackendsBench {
             Timings.Work ours = Workload.team().puts(wire, "main");
             Timings.Work theirs = Peers.git(Rig.folder());
             Timings.warm(20, theirs);
-            Timings.warm(12_000, ours);
+            Timings.warm(16_000, ours);
             // The peer never packs, so the warm-up's objects are packed before the timing and not during it.
             wire.call("POST", "/api/admin/flush", "");
             List<Timings> timed = Timings.inTurns(300, ours, theirs);

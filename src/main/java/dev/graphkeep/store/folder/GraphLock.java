@@ -41,8 +41,6 @@ final class GraphLock implements AutoCloseable {
 
     private static final Pattern CONTENT = Pattern.compile("\\d+ \\d{4}-\\d\\d-\\d\\dT[\\d:.]+Z");
     private static final long PID = ProcessHandle.current().pid();
-    private static final Instant STARTED =
-            ProcessHandle.current().info().startInstant().orElseGet(Instant::now);
 
     private final @Nullable Guard guard;
     private final Path file;
@@ -123,11 +121,11 @@ final class GraphLock implements AutoCloseable {
         if (stamp.equals(FileStamp.MISSING)) {
             return false;
         }
-        Instant modified = Instant.EPOCH.plusNanos(stamp.modifiedNanos());
+        Instant modified = stamp.modified();
         Matcher format = CONTENT.matcher(content);
         boolean halfWritten = !format.matches() && format.hitEnd();
         // A power cut can lose the note, but then this process is newer than the file.
-        if (content.endsWith(SIGNATURE) || (halfWritten && (!note.isEmpty() || modified.isBefore(STARTED)))) {
+        if (content.endsWith(SIGNATURE) || (halfWritten && (!note.isEmpty() || stamp.predatesProcess()))) {
             return true;
         }
         Instant taken = Timestamps.parse(content.replaceFirst("^\\S+", ""))

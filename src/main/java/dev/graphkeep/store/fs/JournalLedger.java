@@ -125,8 +125,7 @@ final class JournalLedger implements Ledger {
         Head caughtUp = head;
         Replay replay = new Replay(head.snapshot(), Journal.FILE, TornWrite.ABORT);
         try (Lines lines = journal.file().open()) {
-            Line last = lines.before(known.size());
-            if (last == null || !last.isWhole() || !last.entry().isSameAs(head.entry())) {
+            if (!lines.endsIn(known.size(), head.entry())) {
                 return Optional.empty();
             }
             for (Line line = lines.from(known.size()); line != null; line = lines.from(line.end())) {

@@ -24,8 +24,6 @@ import java.util.logging.Logger;
 final class GitLock implements AutoCloseable {
     private static final Logger LOG = Logger.getLogger(GitLock.class.getName());
     private static final byte[] OURS = "Held by Graphkeep\n".getBytes(UTF_8);
-    private static final Instant STARTED =
-            ProcessHandle.current().info().startInstant().orElseGet(Instant::now);
 
     /** Editors run {@code git status} all the time, and it holds the index for a moment. */
     private static final Duration PATIENCE = Duration.ofSeconds(1);
@@ -104,12 +102,11 @@ final class GitLock implements AutoCloseable {
     /** A file from well before this process started is taken for what a crash left, whoever crashed. */
     private boolean isAbandoned() throws IOException {
         FileStamp stamp = FileStamp.of(file);
-        Instant modified = Instant.EPOCH.plusNanos(stamp.modifiedNanos());
+        Instant modified = stamp.modified();
         return !stamp.equals(FileStamp.MISSING)
                 && (isOurs()
                         || modified.plus(stale).isBefore(Instant.now())
-                        || (modified.isBefore(STARTED)
-                                && modified.plusSeconds(5).isBefore(Instant.now())));
+                        || (stamp.predatesProcess() && modified.plusSeconds(5).isBefore(Instant.now())));
     }
 
     @Override

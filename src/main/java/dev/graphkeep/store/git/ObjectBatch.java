@@ -12,12 +12,12 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
 import org.eclipse.jgit.internal.storage.file.ObjectDirectory;
@@ -64,11 +64,15 @@ final class ObjectBatch {
 
     /** An object that is there already is written again, since nothing says that its writer synced it. */
     private void writeLoose(List<Crew.Job> others, Crew crew) throws IOException {
-        Map<ObjectId, Path> staged = new ConcurrentHashMap<>();
+        Map<ObjectId, Path> staged = new HashMap<>();
         List<Crew.Job> jobs = new ArrayList<>(others);
-        pending.forEach((id, object) ->
-                jobs.add(() -> staged.put(id, Disk.stageSynced(repo.privateFolder(), deflate(object)))));
         try {
+            // Only the syncs go side by side. Threads that create files in one folder wait for each other.
+            for (Map.Entry<ObjectId, Pending> object : pending.entrySet()) {
+                Path file = Disk.stage(repo.privateFolder(), deflate(object.getValue()));
+                staged.put(object.getKey(), file);
+                jobs.add(() -> Disk.syncFile(file));
+            }
             crew.run(jobs);
             Set<Path> folders = new LinkedHashSet<>(List.of(repo.objects()));
             for (ObjectId id : pending.keySet()) {

@@ -93,8 +93,7 @@ final class VersionIndex {
         }
         List<Line> added = new ArrayList<>();
         try (Lines lines = file.open()) {
-            Line last = now.grewFrom(known) && unwritten.isEmpty() ? lines.before(known.size()) : null;
-            if (last == null || !last.isWhole() || !last.entry().isSameAs(entry)) {
+            if (!now.grewFrom(known) || !unwritten.isEmpty() || !lines.endsIn(known.size(), entry)) {
                 return Optional.empty();
             }
             for (Line line = lines.from(known.size()); line != null; line = lines.from(line.end())) {

@@ -33,6 +33,7 @@ import dev.graphkeep.testing.faults.FaultyDisk;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -271,5 +272,16 @@ class LayoutTest {
                     .asString()
                     .contains("mine");
         }
+    }
+
+    @Test
+    void aKeptListingGivesWayToAnotherProcesssNewGraph() throws IOException {
+        GraphStore store = Stores.fs(root);
+        save(store, numbered(1));
+        Files.setLastModifiedTime(
+                root.resolve("datasets"), FileTime.from(Instant.now().minusSeconds(60)));
+        assertThat(store.keys("default")).containsExactly(KEY);
+        save(Stores.fs(root), GraphKey.of("a"), numbered(1));
+        assertThat(store.keys("default")).containsExactly(GraphKey.of("a"), KEY);
     }
 }
