@@ -29,6 +29,10 @@ final class ServerProcess implements AutoCloseable {
 
     private static final Pattern DEPLOYMENT_FAILED = Pattern.compile("Exception while loading the app|CWWKZ000[24]E");
 
+    /** What Payara says at every start or stop, whatever its log levels are. */
+    private static final Pattern ROUTINE = Pattern.compile(
+            "^\\S+ \\S+ INFO (Created virtual server|Virtual server|Invalid Session Management|Loading application) |^JdbcRuntimeExtension,");
+
     private final Path folder;
     private final Process process;
     private volatile @Nullable String refusal;
@@ -69,7 +73,7 @@ final class ServerProcess implements AutoCloseable {
     private void relay(String line, Consumer<String> output) {
         if (refusal == null && line.contains(Graphkeep.CANNOT_START)) {
             refusal = line.substring(line.indexOf(Graphkeep.CANNOT_START) + Graphkeep.CANNOT_START.length());
-        } else if (refusal == null && !line.isBlank()) {
+        } else if (refusal == null && !line.isBlank() && !ROUTINE.matcher(line).find()) {
             output.accept(line);
             refusal = DEPLOYMENT_FAILED.matcher(line).find()
                     ? "The application did not deploy; the lines above say why"

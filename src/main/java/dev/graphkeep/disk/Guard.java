@@ -9,10 +9,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
-import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -27,44 +24,37 @@ import java.util.logging.Logger;
  */
 public final class Guard implements AutoCloseable {
     private static final Logger LOG = Logger.getLogger(Guard.class.getName());
-    private static final Set<Object> HELD = ConcurrentHashMap.newKeySet();
+    private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
 
-    private final Object identity;
+    private final Path file;
     private final FileChannel channel;
 
-    private Guard(Object identity, FileChannel channel) {
-        this.identity = identity;
+    private Guard(Path file, FileChannel channel) {
+        this.file = file;
         this.channel = channel;
     }
 
     /** Takes the guard if it is free. Its folder must exist. */
-    public static Optional<Guard> tryAcquire(Path file) throws IOException {
-        Object identity = identityOf(file);
-        if (!HELD.add(identity)) {
+    public static Optional<Guard> tryAcquire(Path path) throws IOException {
+        Path file = requireNonNull(path.getParent()).toRealPath().resolve(path.getFileName());
+        if (!HELD.add(file)) {
             return Optional.empty();
         }
         Guard guard = null;
         boolean locked = false;
         try {
-            guard = new Guard(identity, FileChannel.open(file, CREATE, READ, WRITE));
+            guard = new Guard(file, FileChannel.open(file, CREATE, READ, WRITE));
             locked = guard.channel.tryLock() != null;
         } catch (OverlappingFileLockException e) {
             LOG.log(Level.FINEST, "Held by another application in this process", e);
         } finally {
             if (guard == null) {
-                HELD.remove(identity);
+                HELD.remove(file);
             } else if (!locked) {
                 guard.close();
             }
         }
         return guard != null && locked ? Optional.of(guard) : Optional.empty();
-    }
-
-    /** The same for every path that leads to the file. */
-    private static Object identityOf(Path file) throws IOException {
-        Path folder = requireNonNull(file.getParent());
-        Object key = Files.readAttributes(folder, BasicFileAttributes.class).fileKey();
-        return List.of(key != null ? key : folder.toRealPath(), String.valueOf(file.getFileName()));
     }
 
     /** What the last holder left as a note. It is not synced, so a power cut may lose it. */
@@ -83,7 +73,7 @@ public final class Guard implements AutoCloseable {
         } catch (IOException e) {
             LOG.log(Level.FINE, "Closing a guard failed; the system releases it anyway", e);
         } finally {
-            HELD.remove(identity);
+            HELD.remove(file);
         }
     }
 }
