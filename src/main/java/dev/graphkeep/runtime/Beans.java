@@ -10,12 +10,16 @@ import dev.graphkeep.setup.SettingException;
 import dev.graphkeep.setup.Settings;
 import dev.graphkeep.setup.Source;
 import dev.graphkeep.store.StoreException;
+import jakarta.annotation.PostConstruct;
+import jakarta.annotation.PreDestroy;
 import jakarta.annotation.Resource;
-import jakarta.enterprise.concurrent.ManagedExecutorService;
+import jakarta.enterprise.concurrent.ManagedThreadFactory;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
 import java.util.Optional;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.logging.Logger;
 import org.eclipse.microprofile.config.Config;
 import org.eclipse.microprofile.config.ConfigProvider;
@@ -25,8 +29,24 @@ import org.eclipse.microprofile.config.ConfigProvider;
 public class Beans {
     private static final Logger LOG = Logger.getLogger(Beans.class.getName());
 
-    @Resource(lookup = "java:comp/DefaultManagedExecutorService")
-    private ManagedExecutorService threads;
+    @Resource(lookup = "java:comp/DefaultManagedThreadFactory")
+    private ManagedThreadFactory managed;
+
+    private ExecutorService threads;
+
+    /**
+     * The threads are the container's, in a pool of our own. Payara's managed executor searches every library for each
+     * task that it is given, and Open Liberty's shares its few threads with requests.
+     */
+    @PostConstruct
+    void start() {
+        threads = Executors.newCachedThreadPool(managed);
+    }
+
+    @PreDestroy
+    void stop() {
+        threads.shutdown();
+    }
 
     @Produces
     @Singleton

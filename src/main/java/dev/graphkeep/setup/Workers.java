@@ -32,7 +32,7 @@ final class Workers implements Executor {
         if (!queue.isEmpty() && free.tryAcquire()) {
             try {
                 threads.execute(this::drain);
-            } catch (RejectedExecutionException | IllegalStateException e) {
+            } catch (RejectedExecutionException | IllegalStateException | OutOfMemoryError e) {
                 free.release();
                 LOG.log(Level.FINE, "The executor is starting or stopping", e);
             }
