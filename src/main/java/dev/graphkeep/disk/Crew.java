@@ -6,12 +6,15 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 
 /**
  * Does several jobs on the disk side by side, since a disk makes a few syncs in little more than the time of one. The
  * caller does whatever no helper has started, so a busy executor costs only time.
  */
 public final class Crew {
+    private static final Logger LOG = Logger.getLogger(Crew.class.getName());
     private static final int HELPERS = 4;
 
     private final Executor helpers;
@@ -41,14 +44,22 @@ public final class Crew {
                 }
             }
         };
-        for (int i = 0; i < Math.min(HELPERS, jobs.size() - 1); i++) {
-            helpers.execute(work);
-        }
+        callHelpers(Math.min(HELPERS, jobs.size() - 1), work);
         work.run();
         done.acquireUninterruptibly(jobs.size());
         Throwable failure = failures.poll();
         if (failure != null) {
             throw failure instanceof IOException e ? e : new IOException(failure.toString(), failure);
+        }
+    }
+
+    private void callHelpers(int count, Runnable work) {
+        try {
+            for (int i = 0; i < count; i++) {
+                helpers.execute(work);
+            }
+        } catch (RuntimeException | OutOfMemoryError e) {
+            LOG.log(Level.FINE, "The caller does without helpers", e);
         }
     }
 }

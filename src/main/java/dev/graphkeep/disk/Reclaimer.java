@@ -75,9 +75,17 @@ public final class Reclaimer {
         return () -> {
             waiting.addAll(held);
             if (waiting.size() >= BATCH && requested.compareAndSet(false, true)) {
-                background.execute(this::reclaim);
+                reclaimInBackground();
             }
         };
+    }
+
+    private void reclaimInBackground() {
+        try {
+            background.execute(this::reclaim);
+        } catch (RuntimeException | OutOfMemoryError e) {
+            reclaim();
+        }
     }
 
     /** Lets go of all that has been handed over. */

@@ -23,16 +23,11 @@ import java.util.Set;
 /** Builds a tree from Jackson's tokens, keeping numbers exact and refusing duplicate keys and trailing content. */
 final class JsonReader {
     /** Jackson's own limits are lifted: {@link ReadLimits} and the size of the body are the only ones. */
-    private static final JsonFactory FACTORY = JsonFactory.builder()
-            .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
-            .disable(JsonFactory.Feature.CHARSET_DETECTION)
-            .disable(JsonFactory.Feature.FAIL_ON_SYMBOL_HASH_OVERFLOW)
-            .streamReadConstraints(StreamReadConstraints.builder()
-                    .maxStringLength(Integer.MAX_VALUE)
-                    .maxNameLength(Integer.MAX_VALUE)
-                    .maxNumberLength(Integer.MAX_VALUE)
-                    .maxNestingDepth(Integer.MAX_VALUE)
-                    .build())
+    private static final StreamReadConstraints NO_LIMITS = StreamReadConstraints.builder()
+            .maxStringLength(Integer.MAX_VALUE)
+            .maxNameLength(Integer.MAX_VALUE)
+            .maxNumberLength(Integer.MAX_VALUE)
+            .maxNestingDepth(Integer.MAX_VALUE)
             .build();
 
     private final JsonParser parser;
@@ -43,21 +38,31 @@ final class JsonReader {
         this.limits = limits;
     }
 
+    /** A factory keeps thousands of the keys that it has read, however long they are, so each document gets its own. */
+    private static JsonFactory factory() {
+        return JsonFactory.builder()
+                .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
+                .disable(JsonFactory.Feature.CHARSET_DETECTION)
+                .disable(JsonFactory.Feature.FAIL_ON_SYMBOL_HASH_OVERFLOW)
+                .streamReadConstraints(NO_LIMITS)
+                .build();
+    }
+
     static JsonNode read(Reader text, ReadLimits limits) throws IOException {
-        try (JsonParser parser = FACTORY.createParser(text)) {
+        try (JsonParser parser = factory().createParser(text)) {
             return new JsonReader(parser, limits).document(Set.of());
         }
     }
 
     /** Reads valid UTF-8, three times as fast as from characters. An error's column counts bytes. */
     static JsonNode read(byte[] utf8, ReadLimits limits) throws IOException {
-        try (JsonParser parser = FACTORY.createParser(utf8)) {
+        try (JsonParser parser = factory().createParser(utf8)) {
             return new JsonReader(parser, limits).document(Set.of());
         }
     }
 
     static JsonNode readUpTo(byte[] utf8, Set<String> stopKeys) throws IOException {
-        try (JsonParser parser = FACTORY.createParser(utf8)) {
+        try (JsonParser parser = factory().createParser(utf8)) {
             return new JsonReader(parser, ReadLimits.STORED).document(stopKeys);
         }
     }

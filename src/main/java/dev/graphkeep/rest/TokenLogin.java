@@ -14,6 +14,7 @@ public class TokenLogin implements Extension {
     void decide(@Observes ProcessAnnotatedType<Api> application) {
         boolean tokens = Stream.of("graph.auth", "GRAPH_AUTH")
                 .flatMap(name -> ConfigProvider.getConfig().getOptionalValue(name, String.class).stream())
+                .limit(1)
                 .anyMatch(mode -> mode.strip().equalsIgnoreCase("jwt"));
         if (!tokens) {
             // By name, since an Open Liberty without the JWT feature lacks the class.

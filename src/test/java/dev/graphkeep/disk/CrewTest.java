@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.Phaser;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
@@ -28,7 +29,11 @@ class CrewTest {
     void theCallerDoesEverythingIfNoHelperComes() throws IOException {
         AtomicInteger done = new AtomicInteger();
         new Crew(task -> {}).run(Collections.<Crew.Job>nCopies(9, done::incrementAndGet));
-        assertThat(done).hasValue(9);
+        new Crew(task -> {
+                    throw new RejectedExecutionException();
+                })
+                .run(Collections.<Crew.Job>nCopies(9, done::incrementAndGet));
+        assertThat(done).hasValue(18);
     }
 
     @Test

@@ -17,6 +17,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -38,6 +39,7 @@ public final class DataFolder {
     private final Cache<String, Listing> listings = Caffeine.newBuilder()
             .executor(Runnable::run)
             .maximumSize(100)
+            .expireAfterWrite(Duration.ofSeconds(5))
             .softValues()
             .build();
 
@@ -92,7 +94,8 @@ public final class DataFolder {
 
     /** The same, sorted. They are listed again only if the folder may have changed, so a page costs what it holds. */
     NavigableSet<String> sortedIds(String account) throws IOException {
-        FileStamp stamp = FileStamp.of(datasetsOf(account));
+        FileStamp stamp =
+                Files.isDirectory(datasetsOf(account)) ? FileStamp.of(datasetsOf(account)) : FileStamp.MISSING;
         Listing kept = listings.getIfPresent(account);
         if (kept != null && kept.stamp().equals(stamp)) {
             return kept.ids();
@@ -103,6 +106,11 @@ public final class DataFolder {
             listings.put(account, listing);
         }
         return listing.ids();
+    }
+
+    /** Notes a new graph's folder, which on some mounts leaves the stamp of the folder above it as it was. */
+    void created(GraphKey key) {
+        listings.invalidate(key.account());
     }
 
     List<String> accounts() throws IOException {

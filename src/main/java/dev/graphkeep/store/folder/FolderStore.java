@@ -116,6 +116,7 @@ public final class FolderStore implements GraphStore {
         try (Guard creating = GraphLock.guard(requireNonNull(parent.getParent()).resolve(".graphkeep-new"), deadline)) {
             requireDistinct(key);
             Disk.createFolder(data.folderOf(key));
+            data.created(key);
             if (!data.exists(key)) {
                 throw new IOException("this file system ignores case, and has the name in another");
             }

@@ -7,8 +7,12 @@ import dev.graphkeep.store.StoreException;
 import dev.graphkeep.store.tree.WorkingTree;
 import java.io.IOException;
 import java.lang.ref.SoftReference;
+import java.nio.file.Files;
 import java.util.List;
+import java.util.stream.Stream;
+import org.eclipse.jgit.errors.MissingObjectException;
 import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.ObjectReader;
 import org.jspecify.annotations.Nullable;
 
 /** Writes one graph's new commits. It keeps the last one's tree, so that a run of saves reads nothing back. */
@@ -69,11 +73,26 @@ final class Committer {
     private GitTree takeTree(@Nullable ObjectId commit) throws IOException {
         NewCommit kept = last.get();
         last.clear();
-        if (kept != null && kept.id().equals(commit) && !objectsDoubted) {
+        if (kept != null && kept.id().equals(commit) && !objectsDoubted && isStored(kept)) {
             return kept.tree();
         }
         try (CommitReader commits = new CommitReader(repo, key.id())) {
             return commits.tree(commit);
         }
+    }
+
+    /** Whether what the next commit would build on is still there. If not, reading it says what is missing. */
+    private boolean isStored(NewCommit commit) throws IOException {
+        for (ObjectId id :
+                Stream.concat(Stream.of(commit.id()), commit.tree().subtrees()).toList()) {
+            if (!Files.exists(repo.loose(id))) {
+                try (ObjectReader reader = repo.jgit().newObjectReader()) {
+                    reader.getObjectSize(id, ObjectReader.OBJ_ANY);
+                } catch (MissingObjectException e) {
+                    return false;
+                }
+            }
+        }
+        return true;
     }
 }

@@ -10,8 +10,10 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.lib.ObjectId;
@@ -69,6 +71,14 @@ final class GitTree {
             }
         }));
         return files;
+    }
+
+    /** The trees of the graph's folders. */
+    Stream<ObjectId> subtrees() {
+        return Slot.Kind.ENTITIES.stream()
+                .map(kind -> items("").get(kind.stem() + "/"))
+                .filter(Objects::nonNull)
+                .map(Item::id);
     }
 
     /** Sets a file, or with null removes it. */

@@ -76,13 +76,12 @@ final class ObjectBatch {
             crew.run(jobs);
             Set<Path> folders = new LinkedHashSet<>(List.of(repo.objects()));
             for (ObjectId id : pending.keySet()) {
-                Path folder = repo.objects().resolve(id.name().substring(0, 2));
+                Path folder = requireNonNull(repo.loose(id).getParent());
                 if (!Files.isDirectory(folder)) {
                     Files.createDirectories(folder);
                 }
                 folders.add(folder);
-                Files.move(
-                        requireNonNull(staged.get(id)), folder.resolve(id.name().substring(2)), ATOMIC_MOVE);
+                Files.move(requireNonNull(staged.get(id)), repo.loose(id), ATOMIC_MOVE);
             }
             crew.run(folders.stream()
                     .<Crew.Job>map(folder -> () -> Disk.syncFolder(folder))

@@ -85,6 +85,11 @@ final class Repo {
         return commonFolder.resolve("objects");
     }
 
+    /** Where an object is, if it is in no pack. */
+    Path loose(ObjectId id) {
+        return objects().resolve(id.name().substring(0, 2)).resolve(id.name().substring(2));
+    }
+
     Path index() {
         return gitFolder.resolve("index");
     }

@@ -283,5 +283,7 @@ class LayoutTest {
         assertThat(store.keys("default")).containsExactly(KEY);
         save(Stores.fs(root), GraphKey.of("a"), numbered(1));
         assertThat(store.keys("default")).containsExactly(GraphKey.of("a"), KEY);
+        Folders.write(root.resolve("accounts/README.md"), "");
+        assertThat(store.accounts()).flatMap(store::keys).hasSize(2);
     }
 }

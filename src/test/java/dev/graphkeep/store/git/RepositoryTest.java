@@ -243,4 +243,15 @@ class RepositoryTest {
         assertThat(store.read(KEY, 10_001).graph().nodes()).hasSize(190);
         git().assertClean();
     }
+
+    @Test
+    void noCommitIsBuiltOnATreeThatHasGone() {
+        GraphStore store = Stores.git(root);
+        Head first = save(store, numbered(1));
+        String edges = git().run("rev-parse", "HEAD:edges");
+        Folders.delete(git().folder().resolve(".git/objects/" + edges.substring(0, 2) + "/" + edges.substring(2)));
+        assertThatThrownBy(() -> save(store, patched(first.graph(), "fixed", "{op: add, path: /x, value: 1}")))
+                .isInstanceOf(StoreException.CommitFailed.class)
+                .hasMessageContaining(edges);
+    }
 }
