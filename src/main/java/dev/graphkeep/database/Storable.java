@@ -21,19 +21,30 @@ public final class Storable {
 
     /** Whether {@code jsonb} gives back the value with every character and digit as it was. It never keeps key order. */
     public static boolean survivesJsonb(JsonNode value) {
+        return survives(value, true);
+    }
+
+    /** The same, and quicker where the value's compact JSON has no escape that could be a NUL or half of a pair. */
+    public static boolean survivesJsonb(JsonNode value, String compact) {
+        return survives(value, compact.contains("\\u"));
+    }
+
+    private static boolean survives(JsonNode value, boolean checkText) {
         for (Map.Entry<String, JsonNode> field : value.properties()) {
             if (field.getKey().indexOf(0) >= 0) {
                 return false;
             }
         }
         for (JsonNode child : value) {
-            if (!survivesJsonb(child)) {
+            if (!survives(child, checkText)) {
                 return false;
             }
         }
         return value.isTextual()
-                ? text(value.asText()).equals(value.asText())
-                : !value.isNumber() || PLAIN_NUMBER.matcher(value.asText()).matches();
+                ? !checkText || text(value.asText()).equals(value.asText())
+                : !value.isNumber()
+                        || value.isInt()
+                        || PLAIN_NUMBER.matcher(value.asText()).matches();
     }
 
     /** The nearest value that {@code jsonb} takes. A number beyond its range becomes text. */

@@ -19,6 +19,8 @@ import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.history.Position;
 import dev.graphkeep.history.Snapshot;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -52,10 +54,32 @@ record Rows(StatelessSession session, GraphKey key) {
         return query;
     }
 
+    /**
+     * The text in a statement's first row. This is for the two statements in every save, where Hibernate's work on a query
+     * takes longer than the database's.
+     *
+     * @param timeoutSeconds 0 for none
+     * @param values those of the parameters after the first two, which are the account and the graph
+     */
+    Optional<String> first(String sql, int timeoutSeconds, Object... values) {
+        return session.doReturningWork(connection -> {
+            try (PreparedStatement statement = connection.prepareStatement(sql)) {
+                statement.setQueryTimeout(timeoutSeconds);
+                statement.setString(1, key.account());
+                statement.setString(2, key.id());
+                for (int i = 0; i < values.length; i++) {
+                    statement.setObject(i + 3, values[i]);
+                }
+                try (ResultSet found = statement.executeQuery()) {
+                    return found.next() ? Optional.of(found.getString(1)) : Optional.empty();
+                }
+            }
+        });
+    }
+
     /** The newest entry, as it is stored. */
     Optional<String> newest() {
-        return ofGraph(session.createSelectionQuery("select entry from HeadRow where " + OF_GRAPH, String.class))
-                .uniqueResultOptional();
+        return first("select entry from graph_heads where account_id = ? and graph_id = ?", 0);
     }
 
     Entry existing() {

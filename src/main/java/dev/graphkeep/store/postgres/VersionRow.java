@@ -69,7 +69,7 @@ class VersionRow {
         this.graph = key.id();
         this.cluster = Storable.text(head.graph().properties().clusterId());
         this.version = head.version();
-        this.exact = Storable.survivesJsonb(document) ? null : encoded;
+        this.exact = Storable.survivesJsonb(document, encoded) ? null : encoded;
         this.data = exact == null ? encoded : Rows.text(Storable.forJsonb(document));
         this.active =
                 head.standing().activeVersion() == version && !head.standing().deleted();

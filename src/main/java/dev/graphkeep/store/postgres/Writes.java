@@ -19,40 +19,46 @@ record Writes(Rows rows, Deadline deadline) {
     private static final String TRANSACTION =
             "concat(pg_current_xact_id(), left(set_config('idle_in_transaction_session_timeout', '30s', true), 0))";
 
+    private static final String CREATE =
+            "insert into graph_heads values (?, ?, ?, ?, ?) on conflict do nothing returning " + TRANSACTION;
+
     private static final String ADVANCE = """
-                with moved as (
-                    update graph_heads set version = :version, step = :step, entry = :entry
-                    where %1$s and entry = :expected returning %2$s as id),
-                unflagged as (
-                    update pipeline_graphs set is_active = false
-                    where %1$s and version = :inactive and exists (select from moved))
-                select id from moved""".formatted(Rows.OF_GRAPH_IN_SQL, TRANSACTION);
+        with given (account, graph, version, step, entry, expected, inactive) as (values (?, ?, ?, ?, ?, ?, ?)),
+        moved as (
+            update graph_heads head set version = given.version, step = given.step, entry = given.entry from given
+            where account_id = account and graph_id = graph and head.entry = expected returning %s as id),
+        unflagged as (
+            update pipeline_graphs kept set is_active = false from given, moved
+            where account_id = account and graph_id = graph and kept.version = inactive)
+        select id from moved""".formatted(TRANSACTION);
 
     private StatelessSession session() {
         return rows.session();
     }
 
     private <T> NativeQuery<T> waiting(String sql, Class<T> result) {
-        return rows.ofGraph(session().createNativeQuery(sql, result))
-                .setTimeout((int) Math.max(1, TimeUnit.NANOSECONDS.toSeconds(deadline.remainingNanos() + 999_999_999)));
+        return rows.ofGraph(session().createNativeQuery(sql, result)).setTimeout(secondsLeft());
+    }
+
+    private int secondsLeft() {
+        return (int) Math.max(1, TimeUnit.NANOSECONDS.toSeconds(deadline.remainingNanos() + 999_999_999));
     }
 
     /** Moves the head row on, unflags a version that stops being active, and returns the transaction's id. */
     String advance(@Nullable Head expected, Head next) {
         Entry entry = next.entry();
-        NativeQuery<String> swap = expected == null
-                ? waiting(
-                        "insert into graph_heads values (:account, :graph, :version, :step, :entry) on conflict do nothing returning "
-                                + TRANSACTION,
-                        String.class)
-                : waiting(ADVANCE, String.class)
-                        .setParameter("expected", Rows.text(expected.entry()))
-                        .setParameter("inactive", active(expected) == active(next) ? 0 : active(expected));
-        return swap.setParameter("version", entry.version())
-                .setParameter("step", entry.position().step())
-                .setParameter("entry", Rows.text(entry))
-                .uniqueResultOptional()
-                .orElseThrow(this::refusal);
+        long step = entry.position().step();
+        Optional<String> transaction = expected == null
+                ? rows.first(CREATE, secondsLeft(), entry.version(), step, Rows.text(entry))
+                : rows.first(
+                        ADVANCE,
+                        secondsLeft(),
+                        entry.version(),
+                        step,
+                        Rows.text(entry),
+                        Rows.text(expected.entry()),
+                        active(expected) == active(next) ? 0 : active(expected));
+        return transaction.orElseThrow(this::refusal);
     }
 
     private StoreException refusal() {
