@@ -78,7 +78,7 @@ class FilesystemBench {
     }
 
     @Test
-    @Order(3)
+    @Order(4)
     void sixteenClients() throws Exception {
         List<Callable<Integer>> clients = new ArrayList<>();
         for (int i = 0; i < 16; i++) {
@@ -102,7 +102,7 @@ class FilesystemBench {
     }
 
     @Test
-    @Order(4)
+    @Order(3)
     void events() throws Exception {
         try (Wire wire = rig.connect()) {
             Timings.Work saves = Workload.team().puts(wire, "watched");

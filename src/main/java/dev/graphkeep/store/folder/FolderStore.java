@@ -3,8 +3,6 @@ package dev.graphkeep.store.folder;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.util.Objects.requireNonNull;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.graphkeep.disk.Disk;
 import dev.graphkeep.disk.Guard;
 import dev.graphkeep.document.DocumentException;
@@ -24,7 +22,6 @@ import dev.graphkeep.store.StoreException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Iterator;
@@ -34,7 +31,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
@@ -52,64 +48,40 @@ public final class FolderStore implements GraphStore {
     private final Backend backend;
     private final DataFolder data;
     private final Commons commons;
-    private final Cache<GraphKey, Dataset> datasets;
+    private final Datasets datasets;
 
     public FolderStore(FolderOptions options, Backend backend) {
         this.options = options;
         this.backend = backend;
         this.commons = new Commons(backend, options);
         this.data = reading(() -> new DataFolder(options.root(), options.inPlaceId()));
-        long kilobytes = options.cacheBytes() >> 10;
-        this.datasets = Caffeine.newBuilder()
-                .executor(Runnable::run)
-                .maximumWeight(kilobytes)
-                .expireAfterAccess(Duration.ofMinutes(30))
-                // A graph that outweighs the cache must still stay in it, or each request would load it again.
-                .<GraphKey, Dataset>weigher((key, dataset) -> (int) Math.min(dataset.weight() >> 10, kilobytes / 2))
-                .removalListener((key, dataset, cause) -> {
-                    if (dataset != null && cause.wasEvicted()) {
-                        // On the thread that made room: a queue of evicted graphs would hold what the cache let go.
-                        dataset.settle();
-                    }
-                })
-                .build();
+        this.datasets = new Datasets(options, this::open);
     }
 
     private Dataset open(GraphKey key) {
         return new Dataset(key, data.folderOf(key), commons);
     }
 
-    /** Uses a graph's dataset, and then has the cache weigh it again. */
-    private <T> T using(GraphKey key, Function<Dataset, T> use) {
-        Dataset dataset = datasets.get(key, this::open);
-        long weight = dataset.weight();
-        T result = use.apply(dataset);
-        if (dataset.weight() >> 12 != weight >> 12) {
-            datasets.asMap().replace(key, dataset, dataset);
-        }
-        return result;
-    }
-
     private boolean exists(GraphKey key) {
-        return datasets.asMap().containsKey(key) || reading(() -> data.exists(key));
+        return datasets.peek(key).isPresent() || reading(() -> data.exists(key));
     }
 
     @Override
     public Optional<Head> head(GraphKey key) {
-        return exists(key) ? using(key, Dataset::head) : Optional.empty();
+        return exists(key) ? datasets.using(key, Dataset::head) : Optional.empty();
     }
 
     private <T> T history(GraphKey key, Dataset.Query<T> query) {
         if (!exists(key)) {
             throw HistoryException.NotFound.graph(key);
         }
-        return using(key, dataset -> dataset.history(query));
+        return datasets.using(key, dataset -> dataset.history(query));
     }
 
     @Override
     public Head append(GraphKey key, @Nullable Head expected, Entry entry, Delta delta, Deadline deadline) {
         if (expected != null) {
-            return using(key, dataset -> dataset.append(expected, entry, delta, deadline));
+            return datasets.using(key, dataset -> dataset.append(expected, entry, delta, deadline));
         }
         // New graphs of an account are made one at a time, so that two ids that differ by case cannot both pass.
         Path parent = data.datasetsOf(key.account());
@@ -120,7 +92,7 @@ public final class FolderStore implements GraphStore {
             if (!data.exists(key)) {
                 throw new IOException("this file system ignores case, and has the name in another");
             }
-            return using(key, dataset -> dataset.append(null, entry, delta, deadline));
+            return datasets.using(key, dataset -> dataset.append(null, entry, delta, deadline));
         } catch (IOException e) {
             throw backend.failure(e);
         }
@@ -151,7 +123,7 @@ public final class FolderStore implements GraphStore {
         Optional<Listed> listed = find(key);
         if (listed.isEmpty()
                 || listed.get().problem() != null
-                || datasets.asMap().containsKey(key)) {
+                || datasets.peek(key).isPresent()) {
             return history(
                     key,
                     (head, ledger) -> ledger.versions(
@@ -184,7 +156,7 @@ public final class FolderStore implements GraphStore {
     /** A graph that is not in memory is loaded only if its ledger alone does not say where it stands. */
     private Optional<Listed> listed(GraphKey key) {
         try {
-            Dataset loaded = datasets.policy().getIfPresentQuietly(key);
+            Dataset loaded = datasets.peek(key).orElse(null);
             Optional<Entry> newest = loaded != null
                     ? loaded.current().map(Head::entry)
                     : reading(() -> backend.ledger(key, data.folderOf(key), options)
@@ -216,12 +188,12 @@ public final class FolderStore implements GraphStore {
                     "Graph \"" + key.id() + "\" is the data folder itself; remove that folder to erase it");
         }
         Path parent = data.datasetsOf(key.account());
-        datasets.get(key, this::open)
+        datasets.get(key)
                 .purge(
                         expected,
                         deadline,
                         () -> Files.move(data.folderOf(key), parent.resolve(PURGED + UUID.randomUUID()), ATOMIC_MOVE));
-        datasets.invalidate(key);
+        datasets.forget(key);
         try {
             Disk.syncFolder(parent);
             for (String name : Disk.names(parent)) {
@@ -242,7 +214,7 @@ public final class FolderStore implements GraphStore {
 
     @Override
     public void prune(GraphKey key, long oldest, Set<Long> spared, Deadline deadline) {
-        datasets.get(key, this::open).prune(oldest, spared, deadline);
+        datasets.get(key).prune(oldest, spared, deadline);
     }
 
     @Override
@@ -292,7 +264,7 @@ public final class FolderStore implements GraphStore {
     public void maintain() {
         commons.reclaimer().reclaim();
         record Due(Dataset dataset, long overdue) {}
-        List<Due> due = datasets.asMap().values().stream()
+        List<Due> due = datasets.all()
                 .map(dataset -> new Due(dataset, dataset.upkeep().overdue()))
                 .sorted(Comparator.comparingLong(Due::overdue).reversed())
                 .toList();
@@ -314,13 +286,13 @@ public final class FolderStore implements GraphStore {
 
     @Override
     public void flush() {
-        datasets.asMap().values().forEach(Dataset::settle);
+        datasets.all().forEach(Dataset::settle);
     }
 
     @Override
     public void close() {
         flush();
-        datasets.invalidateAll();
+        datasets.forgetAll();
         commons.reclaimer().reclaim();
     }
 

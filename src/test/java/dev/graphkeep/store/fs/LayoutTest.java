@@ -13,8 +13,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.graphkeep.disk.Disk;
 import dev.graphkeep.disk.FileStamp;
+import dev.graphkeep.document.Json;
 import dev.graphkeep.document.Syntax;
+import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.GraphDocument;
+import dev.graphkeep.graph.Node;
 import dev.graphkeep.graph.Variables;
 import dev.graphkeep.graph.change.Summary;
 import dev.graphkeep.history.GraphKey;
@@ -26,6 +29,7 @@ import dev.graphkeep.store.Deadline;
 import dev.graphkeep.store.GraphStore;
 import dev.graphkeep.store.StoreException;
 import dev.graphkeep.store.folder.DataFolder;
+import dev.graphkeep.store.folder.FolderOptions;
 import dev.graphkeep.testing.Fixtures;
 import dev.graphkeep.testing.Folders;
 import dev.graphkeep.testing.Stores;
@@ -36,9 +40,11 @@ import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
+import java.util.function.Predicate;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -285,5 +291,26 @@ class LayoutTest {
         assertThat(store.keys("default")).containsExactly(GraphKey.of("a"), KEY);
         Folders.write(root.resolve("accounts/README.md"), "");
         assertThat(store.accounts()).flatMap(store::keys).hasSize(2);
+    }
+
+    @Test
+    void aLargeGraphThatHasToMakeRoomIsSettledInTheBackground() {
+        List<Runnable> background = new ArrayList<>();
+        GraphStore store = new FsBackend(0, TornWrite.ABORT)
+                .open(new FolderOptions(
+                        root, "main", Duration.ofSeconds(30), Duration.ofSeconds(60), 1 << 20, background::add));
+        Graph large =
+                numbered(1).with(Node.read(Json.object().put("id", "big").put("template", "x".repeat(3 << 20)), ""));
+        List<String> ids = List.of("a", "b", "c");
+        ids.forEach(id -> save(store, GraphKey.of(id), large));
+        Predicate<String> settled = id -> Files.exists(root.resolve("datasets/" + id + "/snapshots/1"));
+        assertThat(ids)
+                .noneMatch(settled)
+                .allMatch(
+                        id -> store.head(GraphKey.of(id)).orElseThrow().graph().equals(large));
+        List.copyOf(background).forEach(Runnable::run);
+        assertThat(ids).anyMatch(settled);
+        store.close();
+        assertThat(ids).allMatch(settled);
     }
 }
