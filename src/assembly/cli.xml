@@ -30,9 +30,8 @@
   <dependencySets>
     <dependencySet>
       <useProjectArtifact>false</useProjectArtifact>
-      <!-- Only the server talks to Kafka and serves the console. -->
+      <!-- Only the server serves the console. -->
       <excludes>
-        <exclude>org.apache.kafka:*</exclude>
         <exclude>org.webjars*:*</exclude>
       </excludes>
       <useTransitiveFiltering>true</useTransitiveFiltering>
