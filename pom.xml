@@ -452,6 +452,12 @@
                 <argument>--server=${graphkeep.server}</argument>
                 <argument>--port=${port}</argument>
               </arguments>
+              <!-- Being stopped by a signal is no failure. -->
+              <successCodes>
+                <successCode>0</successCode>
+                <successCode>130</successCode>
+                <successCode>143</successCode>
+              </successCodes>
             </configuration>
           </plugin>
         </plugins>
