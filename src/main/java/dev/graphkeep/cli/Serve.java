@@ -84,8 +84,11 @@ final class Serve extends Subcommand {
                             root,
                             null,
                             null));
-            print("Data: " + settings.store().location() + " ("
-                    + settings.store().name() + ")");
+            print("Data: "
+                    + (settings.engine().hasStore()
+                            ? settings.store().location() + " ("
+                                    + settings.store().name() + ")"
+                            : "none, since GRAPH_ROLE is engine"));
             if (!address.isLoopbackAddress() && settings.access().mode() == AccessSettings.Mode.LOCAL) {
                 print("GRAPH_AUTH is local, so callers on other machines are refused; see docs/access.md");
             }
