@@ -493,6 +493,9 @@
                 <include>**/*Bench.java</include>
               </includes>
               <redirectTestOutputToFile>false</redirectTestOutputToFile>
+              <systemPropertyVariables>
+                <junit.jupiter.execution.timeout.mode>disabled</junit.jupiter.execution.timeout.mode>
+              </systemPropertyVariables>
             </configuration>
           </plugin>
         </plugins>
