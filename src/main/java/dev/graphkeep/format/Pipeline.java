@@ -63,7 +63,7 @@ record Pipeline() implements Format {
         Set<String> taken = new HashSet<>();
         ObjectNode graph = Json.object().set("nodes", Json.array(pipeline.list("nodes", Fields::of), given -> {
             Fields node = renamed(given, NODE);
-            return new Adapted(node.json(), NOTE)
+            return new ImportedObject(node.json(), NOTE)
                     .set(
                             "template",
                             node.optionalText("template")
@@ -73,7 +73,7 @@ record Pipeline() implements Format {
         }));
         graph.set("edges", Json.array(pipeline.optionalList("edges", Fields::of).orElse(List.of()), given -> {
             Fields edge = renamed(given, EDGE);
-            return new Adapted(edge.json(), NOTE)
+            return new ImportedObject(edge.json(), NOTE)
                     .asEdge(edge.optionalText("edgeId").orElse(""), taken, edge.place());
         }));
         pipeline.optionalText("name").ifPresent(name -> graph.put("name", name));
@@ -94,7 +94,7 @@ record Pipeline() implements Format {
 
     /** Gives the known fields their names in Graphkeep. Another field that has such a name is set aside for the export. */
     private static Fields renamed(Fields given, Map<String, String> names) {
-        Adapted adapted = new Adapted(given.json(), NOTE);
+        ImportedObject adapted = new ImportedObject(given.json(), NOTE);
         names.forEach((theirs, ours) -> {
             if (!theirs.equals(ours)) {
                 adapted.set(ours, null);
@@ -154,6 +154,6 @@ record Pipeline() implements Format {
                 && ours.path("template").asText().equals("default")) {
             json.remove(style.apply("moduleId"));
         }
-        return Adapted.undo(json, NOTE);
+        return ImportedObject.undo(json, NOTE);
     }
 }

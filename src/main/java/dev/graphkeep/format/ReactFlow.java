@@ -81,7 +81,7 @@ record ReactFlow(boolean wrapped) implements Format {
                     .ifPresentOrElse(
                             gone -> warn.accept(
                                     "Edge " + Text.quote(own) + " was dropped: there is no node " + Text.quote(gone)),
-                            () -> edges.add(new Adapted(edge.json(), NOTE).asEdge(own, taken, edge.place())));
+                            () -> edges.add(new ImportedObject(edge.json(), NOTE).asEdge(own, taken, edge.place())));
         }
         ObjectNode note = graph.putObject("attributes")
                 .putObject(NOTE)
@@ -101,7 +101,7 @@ record ReactFlow(boolean wrapped) implements Format {
 
     private static ObjectNode node(Fields node, Set<String> ids, Set<String> parents, Consumer<String> warn) {
         String type = node.optionalText("type").filter(text -> !text.isEmpty()).orElse("default");
-        Adapted adapted = new Adapted(node.json(), NOTE)
+        ImportedObject adapted = new ImportedObject(node.json(), NOTE)
                 .set("id", node.text("id"))
                 .set(
                         "template",
@@ -135,7 +135,7 @@ record ReactFlow(boolean wrapped) implements Format {
                 .forEach(id -> flow.withArrayProperty("nodes")
                         .add(export(requireNonNull(graph.nodes().get(id)))));
         flow.withArrayProperty("nodes");
-        flow.set("edges", Json.array(graph.edges().values(), edge -> Adapted.undo(edge.json(), NOTE)));
+        flow.set("edges", Json.array(graph.edges().values(), edge -> ImportedObject.undo(edge.json(), NOTE)));
         flow.setAll(
                 note.path("flow") instanceof ObjectNode rest
                         ? rest
@@ -152,7 +152,7 @@ record ReactFlow(boolean wrapped) implements Format {
 
     /** A node that did not come from React Flow gets the fields that it cannot be drawn without. */
     private static ObjectNode export(Node node) {
-        ObjectNode json = Adapted.undo(node.json(), NOTE);
+        ObjectNode json = ImportedObject.undo(node.json(), NOTE);
         if (!node.json().has(NOTE)) {
             json.putIfAbsent("type", TextNode.valueOf(node.isSubgraph() ? "group" : node.template()));
             json.putIfAbsent("position", Json.object().put("x", 0).put("y", 0));

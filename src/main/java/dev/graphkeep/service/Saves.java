@@ -27,16 +27,16 @@ import org.jspecify.annotations.Nullable;
 public final class Saves {
     private final GraphStore store;
     private final Validator validator;
-    private final Turns turns;
+    private final GraphWriteQueue queue;
 
     public Saves(GraphStore store, Validator validator) {
         this.store = store;
         this.validator = validator;
-        this.turns = new Turns(store);
+        this.queue = new GraphWriteQueue(store);
     }
 
     public Activity activity() {
-        return turns.activity();
+        return queue.activity();
     }
 
     /** Saves a whole graph. Unchanged content makes no version. */
@@ -49,7 +49,7 @@ public final class Saves {
         return inTurn(key, intent, turn -> commit(turn, propose(turn, document, intent), intent));
     }
 
-    private Proposal propose(Turns.Turn turn, GraphDocument document, Intent intent) {
+    private Proposal propose(GraphWriteQueue.Turn turn, GraphDocument document, Intent intent) {
         Optional<Graph> stale = staleBase(turn, intent);
         if (stale.isPresent()) {
             return merge(turn, stale.get(), document.over(stale.get()), intent, document.problems());
@@ -59,7 +59,7 @@ public final class Saves {
     }
 
     /** The version that the writer edited, if it is no longer the head and is to be merged with it. Any other stale base is refused. */
-    private Optional<Graph> staleBase(Turns.Turn turn, Intent intent) {
+    private Optional<Graph> staleBase(GraphWriteQueue.Turn turn, Intent intent) {
         if (intent.merge()
                 && turn.isVisible()
                 && intent.base() instanceof Base.Exact exact
@@ -75,7 +75,8 @@ public final class Saves {
     }
 
     /** The request is ours, and is the later save. The head is theirs. */
-    private Proposal merge(Turns.Turn turn, Graph base, Graph ours, Intent intent, List<Problem> alreadyFound) {
+    private Proposal merge(
+            GraphWriteQueue.Turn turn, Graph base, Graph ours, Intent intent, List<Problem> alreadyFound) {
         Graph merged =
                 merged(GraphMerge.of(base, ours, turn.stored(), Versions.Side.OURS, intent.resolutions()), turn.seen());
         return validator
@@ -94,8 +95,8 @@ public final class Saves {
         return validator.check(delta, List.of());
     }
 
-    <T> T inTurn(GraphKey key, Intent intent, Function<Turns.Turn, T> work) {
-        return turns.take(key, intent.deadline(), work);
+    <T> T inTurn(GraphKey key, Intent intent, Function<GraphWriteQueue.Turn, T> work) {
+        return queue.take(key, intent.deadline(), work);
     }
 
     /** Applies changes, whole or not at all. Only version 0 makes a new graph this way. */
@@ -206,7 +207,7 @@ public final class Saves {
                 : store.append(key, head, entry, delta, intent.deadline());
     }
 
-    private Saved commitIfChanged(Turns.Turn turn, Proposal proposal, Intent intent) {
+    private Saved commitIfChanged(GraphWriteQueue.Turn turn, Proposal proposal, Intent intent) {
         if (!turn.isVisible() || !proposal.delta().isEmpty()) {
             return commit(turn, proposal, intent);
         }
@@ -221,12 +222,12 @@ public final class Saves {
                 proposal.warnings());
     }
 
-    private Saved commit(Turns.Turn turn, Proposal proposal, Intent intent) {
+    private Saved commit(GraphWriteQueue.Turn turn, Proposal proposal, Intent intent) {
         return commit(turn, proposal, intent, UnaryOperator.identity());
     }
 
     /** Makes a version. {@code finish} adds to its entry whatever else the caller knows. */
-    Saved commit(Turns.Turn turn, Proposal proposal, Intent intent, UnaryOperator<Entry> finish) {
+    Saved commit(GraphWriteQueue.Turn turn, Proposal proposal, Intent intent, UnaryOperator<Entry> finish) {
         Head head = turn.head();
         long previous = head == null ? 0 : head.version();
         Standing standing = head == null ? Standing.NEW : head.standing().withDeleted(false);

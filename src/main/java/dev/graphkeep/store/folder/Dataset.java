@@ -31,7 +31,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One graph's folder, with the locking and timing around its {@link Checkout}. Two of these on one folder behave as
+ * One graph's folder, with the locking and timing around its {@link TreeSynchronizer}. Two of these on one folder behave as
  * two processes do, so dropping one from a cache is always safe.
  */
 final class Dataset {
@@ -42,13 +42,13 @@ final class Dataset {
 
     private final GraphKey key;
     private final Path folder;
-    private final Commons commons;
+    private final StoreContext context;
     private final Ledger ledger;
     private final WorkingTree tree;
-    private final Checkout checkout;
+    private final TreeSynchronizer checkout;
     private final ReentrantLock turn = new ReentrantLock(true);
     private final ReentrantLock settling = new ReentrantLock();
-    private final Upkeep upkeep = new Upkeep();
+    private final SyncSchedule schedule = new SyncSchedule();
 
     /** While this process holds the lock no other can append, so the head in memory is current without looking. */
     private volatile boolean exclusive;
@@ -56,21 +56,21 @@ final class Dataset {
     /** While the head is being brought up to date, the ledger may already call itself current. */
     private volatile boolean refreshing;
 
-    Dataset(GraphKey key, Path folder, Commons commons) {
+    Dataset(GraphKey key, Path folder, StoreContext context) {
         this.key = key;
         this.folder = folder;
-        this.commons = commons;
+        this.context = context;
         this.ledger = newLedger();
         this.tree = newTree();
-        this.checkout = new Checkout(key, ledger, tree, commons.observers(), commons.reclaimer());
+        this.checkout = new TreeSynchronizer(key, ledger, tree, context.observers(), context.reclaimer());
     }
 
     private Ledger newLedger() {
-        return commons.backend().ledger(key, folder, commons.options());
+        return context.backend().ledger(key, folder, context.options());
     }
 
     private WorkingTree newTree() {
-        return new WorkingTree(folder, key.id(), commons.backend().syntax());
+        return new WorkingTree(folder, key.id(), context.backend().syntax());
     }
 
     /** Work that may fail on the disk. */
@@ -83,8 +83,8 @@ final class Dataset {
         T ask(Head head, Ledger ledger) throws IOException;
     }
 
-    Upkeep upkeep() {
-        return upkeep;
+    SyncSchedule schedule() {
+        return schedule;
     }
 
     /** About how many bytes of memory this takes. */
@@ -94,7 +94,7 @@ final class Dataset {
     }
 
     Optional<Head> head() {
-        upkeep.used();
+        schedule.used();
         return current();
     }
 
@@ -104,7 +104,7 @@ final class Dataset {
             if (checkout.head() == null
                     || !(exclusive || ledger.isCurrent())
                     || refreshing
-                    || checkout.trust() == Checkout.Trust.NONE) {
+                    || checkout.trust() == TreeSynchronizer.Trust.NONE) {
                 locked(false, patience(), () -> true);
             }
             return Optional.ofNullable(checkout.head());
@@ -117,9 +117,9 @@ final class Dataset {
     }
 
     Head append(@Nullable Head expected, Entry entry, Delta delta, Deadline deadline) {
-        upkeep.used();
+        schedule.used();
         Head head = writing(deadline, () -> checkout.append(expected, entry, delta));
-        upkeep.written();
+        schedule.written();
         if (checkout.takeSettleAtOnce()) {
             settle();
         }
@@ -162,9 +162,9 @@ final class Dataset {
             separate.checkUsable();
             Set<String> findings = new LinkedHashSet<>();
             try (GraphLock lock = GraphLock.forReading(
-                    folder, separate.privateFolder(), commons.options().lockStale(), patience())) {
+                    folder, separate.privateFolder(), context.options().lockStale(), patience())) {
                 lock.release();
-                findings.addAll(new Checkout(key, separate, newTree(), new Observers(), commons.reclaimer())
+                findings.addAll(new TreeSynchronizer(key, separate, newTree(), new Observers(), context.reclaimer())
                         .load(Recovery.Mode.CHECK)
                         .findings());
             }
@@ -181,22 +181,22 @@ final class Dataset {
     void watch() {
         inBackground("look for edits", () -> {
             try {
-                return look(() -> Deadline.in(GLANCE));
+                return checkForEdits(() -> Deadline.in(GLANCE));
             } catch (StoreException.LockTimeout e) {
                 return false;
             }
         });
     }
 
-    private boolean look(Supplier<Deadline> briefly) throws IOException {
+    private boolean checkForEdits(Supplier<Deadline> briefly) throws IOException {
         if ((!checkout.isRecovered() && checkout.head() != null) || !(exclusive || ledger.isCurrent())) {
             locked(false, briefly.get(), () -> true);
         }
         Set<String> suspects = checkout.isRecovered() ? tree.suspects() : Set.of();
-        boolean edited = upkeep.isQuiet(
+        boolean edited = schedule.isQuiet(
                 suspects.isEmpty() ? Map.of() : briefly.get().locking(turn, "a save", () -> tree.differing(suspects)));
         if (edited && locked(false, briefly.get(), this::takeEdits)) {
-            upkeep.written();
+            schedule.written();
         }
         return true;
     }
@@ -213,8 +213,8 @@ final class Dataset {
     void settle() {
         settling.lock();
         try {
-            if (upkeep.takeUnsettled() && !inBackground("sync its files", this::syncTree)) {
-                upkeep.written();
+            if (schedule.takeUnsettled() && !inBackground("sync its files", this::syncTree)) {
+                schedule.written();
             }
         } finally {
             settling.unlock();
@@ -224,7 +224,7 @@ final class Dataset {
     private boolean syncTree() throws IOException {
         List<String> written = new ArrayList<>();
         Optional<Head> head = locked(false, patience(), () -> {
-            boolean ready = exclusive && (checkout.trust() == Checkout.Trust.ALL || takeEdits());
+            boolean ready = exclusive && (checkout.trust() == TreeSynchronizer.Trust.ALL || takeEdits());
             if (ready) {
                 written.addAll(tree.takeUnsynced());
             }
@@ -240,7 +240,7 @@ final class Dataset {
                 return true;
             });
         } catch (IOException | StoreException e) {
-            tree.doubt(written);
+            tree.markSyncFailed(written);
             throw e;
         }
         ledger.settled(head.get().snapshot());
@@ -253,7 +253,7 @@ final class Dataset {
         } catch (IOException | RuntimeException e) {
             boolean known = e instanceof StoreException.Refused || e instanceof HistoryException;
             LOG.log(
-                    upkeep.failed() && !known ? Level.WARNING : Level.FINE,
+                    schedule.failed() && !known ? Level.WARNING : Level.FINE,
                     Text.oneLine("Graph " + key + " could not " + purpose + ", and will try again: " + e));
             return false;
         }
@@ -271,12 +271,12 @@ final class Dataset {
         try {
             return locked(true, deadline, work);
         } catch (IOException e) {
-            throw commons.backend().failure(e);
+            throw context.backend().failure(e);
         }
     }
 
     private Deadline patience() {
-        return Deadline.in(commons.options().lockTimeout());
+        return Deadline.in(context.options().lockTimeout());
     }
 
     /** Runs work on an up-to-date checkout. For a reader that may be without the right to write. */
@@ -292,7 +292,7 @@ final class Dataset {
         } catch (UncheckedIOException e) {
             throw e.getCause();
         } catch (StoreException.Refused | HistoryException.Unreadable e) {
-            commons.observers().damaged(key, List.of(String.valueOf(e.getMessage())));
+            context.observers().damaged(key, List.of(String.valueOf(e.getMessage())));
             throw e;
         }
     }
@@ -305,14 +305,14 @@ final class Dataset {
             }
             return work.run();
         }
-        if (checkout.trust() != Checkout.Trust.ALL) {
+        if (checkout.trust() != TreeSynchronizer.Trust.ALL) {
             ledger.checkUsable();
         }
         try (GraphLock lock = mustWrite
                 ? GraphLock.forWriting(
-                        folder, ledger.privateFolder(), commons.options().lockStale(), deadline)
+                        folder, ledger.privateFolder(), context.options().lockStale(), deadline)
                 : GraphLock.forReading(
-                        folder, ledger.privateFolder(), commons.options().lockStale(), deadline)) {
+                        folder, ledger.privateFolder(), context.options().lockStale(), deadline)) {
             refresh(lock.mayWrite(), mustWrite);
             exclusive = mustWrite || (lock.mayWrite() && checkout.isRecovered());
             try {
@@ -328,16 +328,16 @@ final class Dataset {
             return;
         }
         refreshing = true;
-        commons.loading().acquireUninterruptibly();
+        context.loading().acquireUninterruptibly();
         try {
             if (checkout.refresh(mayWrite, mustWrite)) {
-                upkeep.written();
+                schedule.written();
             } else {
-                upkeep.failed();
+                schedule.failed();
             }
         } finally {
             refreshing = false;
-            commons.loading().release();
+            context.loading().release();
         }
     }
 }

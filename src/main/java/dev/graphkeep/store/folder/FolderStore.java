@@ -47,19 +47,19 @@ public final class FolderStore implements GraphStore {
     private final FolderOptions options;
     private final Backend backend;
     private final DataFolder data;
-    private final Commons commons;
+    private final StoreContext context;
     private final Datasets datasets;
 
     public FolderStore(FolderOptions options, Backend backend) {
         this.options = options;
         this.backend = backend;
-        this.commons = new Commons(backend, options);
+        this.context = new StoreContext(backend, options);
         this.data = reading(() -> new DataFolder(options.root(), options.inPlaceId()));
         this.datasets = new Datasets(options, this::open);
     }
 
     private Dataset open(GraphKey key) {
-        return new Dataset(key, data.folderOf(key), commons);
+        return new Dataset(key, data.folderOf(key), context);
     }
 
     private boolean exists(GraphKey key) {
@@ -251,34 +251,34 @@ public final class FolderStore implements GraphStore {
 
     @Override
     public Condition condition() {
-        return commons.observers().condition();
+        return context.observers().condition();
     }
 
     @Override
     public void listen(Listener listener) {
-        commons.observers().add(listener);
+        context.observers().add(listener);
     }
 
     /** Graphs in use are looked at in every round. The others take turns, longest waiting first. */
     @Override
     public void maintain() {
-        commons.reclaimer().reclaim();
+        context.reclaimer().reclaim();
         record Due(Dataset dataset, long overdue) {}
         List<Due> due = datasets.all()
-                .map(dataset -> new Due(dataset, dataset.upkeep().overdue()))
+                .map(dataset -> new Due(dataset, dataset.schedule().overdue()))
                 .sorted(Comparator.comparingLong(Due::overdue).reversed())
                 .toList();
         long spentOnIdle = 0;
         for (Due next : due) {
-            Upkeep upkeep = next.dataset().upkeep();
-            if (next.overdue() >= 0 && (upkeep.isInUse() || spentOnIdle < IDLE_GRAPHS_NANOS)) {
+            SyncSchedule schedule = next.dataset().schedule();
+            if (next.overdue() >= 0 && (schedule.isInUse() || spentOnIdle < IDLE_GRAPHS_NANOS)) {
                 long start = System.nanoTime();
                 next.dataset().watch();
                 long took = System.nanoTime() - start;
-                upkeep.looked(took);
-                spentOnIdle += upkeep.isInUse() ? 0 : took;
+                schedule.looked(took);
+                spentOnIdle += schedule.isInUse() ? 0 : took;
             }
-            if (upkeep.claimSettling()) {
+            if (schedule.claimSettling()) {
                 options.background().execute(next.dataset()::settle);
             }
         }
@@ -293,7 +293,7 @@ public final class FolderStore implements GraphStore {
     public void close() {
         flush();
         datasets.forgetAll();
-        commons.reclaimer().reclaim();
+        context.reclaimer().reclaim();
     }
 
     private static <T> T reading(Dataset.Work<T> work) {

@@ -39,11 +39,12 @@ final class Committer {
      *
      * @param tipIsHead whether the tip holds the version that the edits start from
      */
-    Landing commit(@Nullable ObjectId tip, boolean tipIsHead, Head next, List<WorkingTree.Edit> edits, WorkingTree tree)
+    PendingRefUpdate commit(
+            @Nullable ObjectId tip, boolean tipIsHead, Head next, List<WorkingTree.Edit> edits, WorkingTree tree)
             throws IOException {
-        Landing landing = new Landing(repo);
+        PendingRefUpdate update = new PendingRefUpdate(repo);
         try {
-            if (!landing.begin()) {
+            if (!update.begin()) {
                 throw Repo.busy(key, "another Git process holds .git/index.lock");
             }
             NewCommit.Extent extent = objectsDoubted
@@ -56,15 +57,15 @@ final class Committer {
                     next.entry(),
                     tree.contents(next.snapshot(), edits, extent != NewCommit.Extent.CHANGES),
                     extent);
-            if (!landing.land(commit, tip, crew)) {
+            if (!update.land(commit, tip, crew)) {
                 throw new StoreException.Stale(key);
             }
-            tree.calm();
+            tree.markCommitted();
             objectsDoubted = false;
             last = new SoftReference<>(commit);
-            return landing;
+            return update;
         } catch (IOException | RuntimeException e) {
-            landing.close();
+            update.close();
             throw e;
         }
     }

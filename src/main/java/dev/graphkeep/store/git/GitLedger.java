@@ -83,7 +83,7 @@ final class GitLedger implements Ledger {
     @Override
     public Optional<Entry> peek() throws IOException {
         ObjectId now = repo.tip();
-        return versions.peek().filter(last -> last.commit().equals(now)).map(Numbered::entry);
+        return versions.peek().filter(last -> last.commit().equals(now)).map(VersionIndexEntry::entry);
     }
 
     @Override
@@ -98,7 +98,7 @@ final class GitLedger implements Ledger {
             return null;
         }
         recovery.source("repository", 0);
-        Numbered last = versions.load(recovery).orElse(null);
+        VersionIndexEntry last = versions.load(recovery).orElse(null);
         try (CommitReader commits = new CommitReader(repo, key.id())) {
             Head head = last == null ? null : Head.of(last.entry(), graphOf(last, commits, recovery));
             headCommit = last == null ? null : last.commit();
@@ -117,7 +117,7 @@ final class GitLedger implements Ledger {
     }
 
     /** Where the head's objects are damaged or gone, the index's changes give the same graph, and the next save writes it whole. */
-    private Graph graphOf(Numbered last, CommitReader commits, Recovery recovery) throws IOException {
+    private Graph graphOf(VersionIndexEntry last, CommitReader commits, Recovery recovery) throws IOException {
         try {
             return commits.readVersion(last.entry().version(), last.commit())
                     .inspection()
@@ -154,7 +154,7 @@ final class GitLedger implements Ledger {
         }
         record(numbering, dryRun);
         if (now != null) {
-            look(commits, now, tree);
+            noteTip(commits, now, tree);
         }
         tip = repo.tip() == null || repo.unfinished().isEmpty() ? now : repo.tip();
         return numbering.head();
@@ -180,7 +180,7 @@ final class GitLedger implements Ledger {
     }
 
     /** Notes who made the tip, and has new files follow its syntax. */
-    private void look(CommitReader commits, ObjectId commit, WorkingTree tree) throws IOException {
+    private void noteTip(CommitReader commits, ObjectId commit, WorkingTree tree) throws IOException {
         CommitMessage message = CommitMessage.read(commits.commit(commit));
         ownTipVersion = message.version();
         commits.tree(commit).files().keySet().stream()
@@ -231,7 +231,7 @@ final class GitLedger implements Ledger {
                     caughtUp,
                     line.entry(),
                     Delta.applying(caughtUp.graph(), line.changes()).after());
-            headCommit = Numbered.read(line).commit();
+            headCommit = VersionIndexEntry.read(line).commit();
         }
         try (CommitReader commits = new CommitReader(repo, key.id())) {
             return Optional.ofNullable(number(commits, caughtUp, tree, false));
@@ -287,28 +287,28 @@ final class GitLedger implements Ledger {
             throws IOException {
         versions.flush();
         if (!event.entry().isCommit()) {
-            versions.append(List.of(Numbered.of(event, requireNonNull(headCommit))));
+            versions.append(List.of(VersionIndexEntry.of(event, requireNonNull(headCommit))));
             return Appended.DONE;
         }
-        Landing landing = committer.commit(
+        PendingRefUpdate update = committer.commit(
                 tip, Objects.equals(tip, headCommit), Head.of(event.entry(), delta.after()), edits, tree);
         versions.add(
-                Stream.concat(versions.unreadable().stream(), Stream.of(Numbered.of(event, landing.commit())))
+                Stream.concat(versions.unreadable().stream(), Stream.of(VersionIndexEntry.of(event, update.commit())))
                         .toList(),
                 List.of());
-        tip = landing.commit();
-        headCommit = landing.commit();
+        tip = update.commit();
+        headCommit = update.commit();
         ownTipVersion = OptionalLong.of(event.entry().version());
         return new Appended() {
             @Override
             public void finish() throws IOException {
                 versions.flush();
-                landing.finish();
+                update.finish();
             }
 
             @Override
             public void close() {
-                landing.close();
+                update.close();
             }
         };
     }
@@ -320,7 +320,7 @@ final class GitLedger implements Ledger {
 
     @Override
     public Snapshot read(long version) throws IOException {
-        Numbered found = versions.find(version);
+        VersionIndexEntry found = versions.find(version);
         found.requireReadable();
         try (CommitReader commits = new CommitReader(repo, key.id())) {
             return Snapshot.of(

@@ -23,8 +23,8 @@ import org.jspecify.annotations.Nullable;
 final class Numbering {
     private final String graphId;
     private final CommitReader commits;
-    private final List<Numbered> numbered = new ArrayList<>();
-    private final List<Numbered> unreadable = new ArrayList<>();
+    private final List<VersionIndexEntry> numbered = new ArrayList<>();
+    private final List<VersionIndexEntry> unreadable = new ArrayList<>();
     private @Nullable Head head;
     private long version;
 
@@ -50,7 +50,7 @@ final class Numbering {
         CommitMessage message = CommitMessage.read(contents.commit());
         Entry entry = Entry.found(head == null ? null : head.entry(), version, delta, byline(contents, message));
         entry = message.made(version) ? message.restore(entry) : entry;
-        unreadable.add(new Numbered(new Event(entry, delta.changes()), id.copy(), contents.flaw()));
+        unreadable.add(new VersionIndexEntry(new Event(entry, delta.changes()), id.copy(), contents.flaw()));
         if (contents.flaw().isEmpty()) {
             numbered.addAll(unreadable);
             unreadable.clear();
@@ -78,12 +78,12 @@ final class Numbering {
     }
 
     /** The new lines up to that version. */
-    List<Numbered> numbered() {
+    List<VersionIndexEntry> numbered() {
         return numbered;
     }
 
     /** The commits after it, none of which can be read. */
-    List<Numbered> unreadable() {
+    List<VersionIndexEntry> unreadable() {
         return unreadable;
     }
 }

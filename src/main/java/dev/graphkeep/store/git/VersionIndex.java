@@ -30,8 +30,8 @@ final class VersionIndex {
     static final String NAME = "versions.ndjson";
 
     private final LineFile file;
-    private final List<Numbered> unwritten = new ArrayList<>();
-    private volatile List<Numbered> unreadable = List.of();
+    private final List<VersionIndexEntry> unwritten = new ArrayList<>();
+    private volatile List<VersionIndexEntry> unreadable = List.of();
     private volatile FileStamp known = FileStamp.MISSING;
 
     /** Whether the file still ends in an unfinished write, after which nothing may be added. */
@@ -42,23 +42,23 @@ final class VersionIndex {
     }
 
     /** The last line, if the file ends in a whole one. */
-    Optional<Numbered> peek() throws IOException {
+    Optional<VersionIndexEntry> peek() throws IOException {
         try (Lines lines = file.open()) {
             return Optional.ofNullable(lines.before(lines.size()))
                     .filter(Line::isWhole)
-                    .map(Numbered::read)
+                    .map(VersionIndexEntry::read)
                     .filter(last -> last.flaw().isEmpty());
         }
     }
 
     /** Starts afresh from the file, and returns its last readable version. What follows that can be made again. */
-    Optional<Numbered> load(Recovery recovery) throws IOException {
+    Optional<VersionIndexEntry> load(Recovery recovery) throws IOException {
         unwritten.clear();
         unreadable = List.of();
         Line last;
         try (Lines lines = file.open()) {
             last = lines.wholeBefore(lines.size());
-            while (last != null && Numbered.read(last).flaw().isPresent()) {
+            while (last != null && VersionIndexEntry.read(last).flaw().isPresent()) {
                 last = lines.wholeBefore(last.start());
             }
             Line next = lines.from(last == null ? 0 : last.end());
@@ -75,7 +75,7 @@ final class VersionIndex {
             torn = false;
         }
         known = file.stamp();
-        return Optional.ofNullable(last).map(Numbered::read);
+        return Optional.ofNullable(last).map(VersionIndexEntry::read);
     }
 
     boolean isCurrent() throws IOException {
@@ -97,7 +97,7 @@ final class VersionIndex {
                 return Optional.empty();
             }
             for (Line line = lines.from(known.size()); line != null; line = lines.from(line.end())) {
-                if (!line.isWhole() || Numbered.read(line).flaw().isPresent()) {
+                if (!line.isWhole() || VersionIndexEntry.read(line).flaw().isPresent()) {
                     return Optional.empty();
                 }
                 added.add(line);
@@ -108,7 +108,7 @@ final class VersionIndex {
     }
 
     /** Notes new lines, for {@link #flush} to write, and the unreadable commits after them. */
-    void add(List<Numbered> lines, List<Numbered> unreadableAfter) {
+    void add(List<VersionIndexEntry> lines, List<VersionIndexEntry> unreadableAfter) {
         unwritten.addAll(lines);
         unreadable = List.copyOf(unreadableAfter);
     }
@@ -121,30 +121,30 @@ final class VersionIndex {
     }
 
     /** Appends durably. */
-    void append(List<Numbered> lines) throws IOException {
+    void append(List<VersionIndexEntry> lines) throws IOException {
         try {
-            file.append(lines.stream().map(Numbered::toLine).toList());
+            file.append(lines.stream().map(VersionIndexEntry::toLine).toList());
         } finally {
             known = file.stampOrUnknown();
         }
     }
 
-    List<Numbered> unreadable() {
+    List<VersionIndexEntry> unreadable() {
         return unreadable;
     }
 
-    Numbered find(long version) throws IOException {
-        Optional<Numbered> waiting = unreadable.stream()
+    VersionIndexEntry find(long version) throws IOException {
+        Optional<VersionIndexEntry> waiting = unreadable.stream()
                 .filter(each -> each.entry().version() == version)
                 .findAny();
         try (Lines lines = file.open()) {
-            return waiting.isPresent() ? waiting.get() : Numbered.read(lines.commit(version, NAME));
+            return waiting.isPresent() ? waiting.get() : VersionIndexEntry.read(lines.commit(version, NAME));
         }
     }
 
     List<Entry> versions(long before, int limit) throws IOException {
         Stream<Entry> waiting = unreadable.stream()
-                .map(Numbered::entry)
+                .map(VersionIndexEntry::entry)
                 .filter(entry -> entry.version() < before)
                 .sorted(Comparator.comparing(Entry::version).reversed());
         return Stream.concat(waiting, file.commits(before, limit, Line::entry).stream())
@@ -158,7 +158,7 @@ final class VersionIndex {
         for (Position at = after; events.isEmpty() && last.isAfter(at); ) {
             for (Line line : file.between(at, last, limit)) {
                 at = line.entry().position();
-                if (Numbered.read(line).flaw().isEmpty()) {
+                if (VersionIndexEntry.read(line).flaw().isEmpty()) {
                     events.add(new Event(line.entry(), line.changes()));
                 }
             }
@@ -167,13 +167,13 @@ final class VersionIndex {
     }
 
     /** Hands each whole line to {@code check}, and names the others. */
-    List<String> verify(Function<Numbered, Optional<String>> check) throws IOException {
+    List<String> verify(Function<VersionIndexEntry, Optional<String>> check) throws IOException {
         List<String> findings = new ArrayList<>();
         try (Lines lines = file.open()) {
             for (Line line = lines.from(0);
                     line != null && line.start() < known.size();
                     line = lines.from(line.end())) {
-                (line.isWhole() ? check.apply(Numbered.read(line)) : Optional.of(NAME + ": " + line.damage()))
+                (line.isWhole() ? check.apply(VersionIndexEntry.read(line)) : Optional.of(NAME + ": " + line.damage()))
                         .ifPresent(findings::add);
             }
         }
@@ -182,7 +182,8 @@ final class VersionIndex {
     }
 
     Map<Long, String> commitIds(long before, int limit) throws IOException {
-        return file.seals(before, limit, line -> Numbered.read(line).commit().name());
+        return file.seals(
+                before, limit, line -> VersionIndexEntry.read(line).commit().name());
     }
 
     /** The graph that all the changes up to a position give. */

@@ -20,7 +20,7 @@ final class Unsynced {
     }
 
     /** Has files written again before the next sync: after a failed one, the system may call unwritten pages clean. */
-    void doubt(List<String> paths) {
+    void markFailed(List<String> paths) {
         doubted.addAll(paths);
     }
 

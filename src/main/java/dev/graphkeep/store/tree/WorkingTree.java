@@ -31,7 +31,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A tree on disk, and what was last seen in it. Only {@link #suspects}, {@link #sync(List)} and {@link #doubt} may run beside other calls;
+ * A tree on disk, and what was last seen in it. Only {@link #suspects}, {@link #sync(List)} and {@link #markSyncFailed} may run beside other calls;
  * the owner keeps the rest apart.
  */
 public final class WorkingTree {
@@ -244,13 +244,19 @@ public final class WorkingTree {
                 ByteBuffer.wrap(bytes));
     }
 
-    /** Whether anything but saves may have changed the files since {@link #calm}. */
+    /** Whether anything but saves may have changed the files since {@link #markCommitted}. */
     public boolean isDisturbed() {
         return disturbed;
     }
 
-    public void calm() {
+    /** Notes that the last commit holds every file as it is. */
+    public void markCommitted() {
         disturbed = false;
+    }
+
+    /** The released name of {@link #markCommitted}. */
+    public void calm() {
+        markCommitted();
     }
 
     /** The bytes that each edited file will have, or none if it goes. With {@code all}, those of the version's other files too. */
@@ -343,14 +349,19 @@ public final class WorkingTree {
         try {
             sync(written);
         } catch (IOException e) {
-            doubt(written);
+            markSyncFailed(written);
             throw e;
         }
     }
 
     /** Notes files whose sync failed, to be written again before the next. */
+    public void markSyncFailed(List<String> written) {
+        unsynced.markFailed(written);
+    }
+
+    /** The released name of {@link #markSyncFailed}. */
     public void doubt(List<String> written) {
-        unsynced.doubt(written);
+        markSyncFailed(written);
     }
 
     /** The paths of the graph's files. */

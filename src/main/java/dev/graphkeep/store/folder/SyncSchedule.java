@@ -4,7 +4,7 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /** Decides when a graph's folder is due to be looked at, and to be synced. */
-final class Upkeep {
+final class SyncSchedule {
     private static final long IDLE = TimeUnit.MILLISECONDS.toNanos(500);
     private static final long LONGEST_UNSETTLED = TimeUnit.SECONDS.toNanos(30);
     private static final long IN_USE = TimeUnit.SECONDS.toNanos(10);

@@ -18,15 +18,15 @@ import org.eclipse.jgit.lib.ObjectId;
  *
  * @param flaw why the commit holds no whole graph, if it does not
  */
-record Numbered(Event event, ObjectId commit, Optional<Map.Entry<String, String>> flaw) {
-    static Numbered of(Event event, ObjectId commit) {
-        return new Numbered(event, commit, Optional.empty());
+record VersionIndexEntry(Event event, ObjectId commit, Optional<Map.Entry<String, String>> flaw) {
+    static VersionIndexEntry of(Event event, ObjectId commit) {
+        return new VersionIndexEntry(event, commit, Optional.empty());
     }
 
     /** Reads all but the changes. */
-    static Numbered read(Line line) {
+    static VersionIndexEntry read(Line line) {
         JsonNode flaw = line.header().path("unreadable");
-        return new Numbered(
+        return new VersionIndexEntry(
                 new Event(line.entry(), List.of()),
                 ObjectId.fromString(line.header().path("commit").asText()),
                 flaw.isObject()

@@ -9,8 +9,9 @@ import java.util.concurrent.Semaphore;
  *
  * @param loading bounds how many graphs are being read from disk at once, and so the memory that takes
  */
-record Commons(Backend backend, FolderOptions options, Observers observers, Semaphore loading, Reclaimer reclaimer) {
-    Commons(Backend backend, FolderOptions options) {
+record StoreContext(
+        Backend backend, FolderOptions options, Observers observers, Semaphore loading, Reclaimer reclaimer) {
+    StoreContext(Backend backend, FolderOptions options) {
         this(
                 backend,
                 options,

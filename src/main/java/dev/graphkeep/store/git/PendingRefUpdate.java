@@ -15,14 +15,14 @@ import org.jspecify.annotations.Nullable;
  * Makes a new commit the branch's tip, and has Git's index follow. The new ref and index are written and synced beside
  * the objects, so that only renames are left for the commit point and after it.
  */
-final class Landing implements AutoCloseable {
+final class PendingRefUpdate implements AutoCloseable {
     private final Repo repo;
     private final GitLock indexLock;
     private Optional<Path> ref = Optional.empty();
     private Optional<Path> index = Optional.empty();
     private ObjectId landed = ObjectId.zeroId();
 
-    Landing(Repo repo) {
+    PendingRefUpdate(Repo repo) {
         this.repo = repo;
         this.indexLock = repo.lockOn(repo.index());
     }

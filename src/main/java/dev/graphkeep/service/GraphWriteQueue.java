@@ -21,13 +21,13 @@ import org.jspecify.annotations.Nullable;
  * Gives writers to one graph their turns, in order of arrival. Only another process can then get in between reading the
  * head and committing, and when one does the turn is simply taken again on the new head.
  */
-final class Turns {
+final class GraphWriteQueue {
     private final GraphStore store;
     private final Activity activity = new Activity();
     private final LoadingCache<GraphKey, ReentrantLock> locks =
             Caffeine.newBuilder().executor(Runnable::run).weakValues().build(key -> new ReentrantLock(true));
 
-    Turns(GraphStore store) {
+    GraphWriteQueue(GraphStore store) {
         this.store = store;
     }
 

@@ -10,11 +10,11 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** An object whose fields are being changed to fit Graphkeep, with a note in it of what they were, for the export. */
-final class Adapted {
+final class ImportedObject {
     private final ObjectNode json;
     private final String note;
 
-    Adapted(ObjectNode original, String note) {
+    ImportedObject(ObjectNode original, String note) {
         this.json = Json.shallowCopy(original);
         if (json.has(note) && !json.get(note).isObject()) {
             throw new DocumentException("The field " + note + " is reserved for Graphkeep");
@@ -23,7 +23,7 @@ final class Adapted {
     }
 
     /** Sets a field, or with null removes it. The note holds a list with its old value, or an empty one. */
-    Adapted set(String field, @Nullable String value) {
+    ImportedObject set(String field, @Nullable String value) {
         JsonNode old = json.get(field);
         if (value == null ? old != null : !TextNode.valueOf(value).equals(old)) {
             json.withObjectProperty(note)

@@ -38,8 +38,8 @@ import org.jspecify.annotations.Nullable;
  * <p>The ledger is written first and the tree follows, so after any crash the tree is at worst behind. The {@link
  * SyncMarker} says which files can be, and any other difference is somebody's edit.
  */
-final class Checkout {
-    private static final Logger LOG = Logger.getLogger(Checkout.class.getName());
+final class TreeSynchronizer {
+    private static final Logger LOG = Logger.getLogger(TreeSynchronizer.class.getName());
 
     private final GraphKey key;
     private final Ledger ledger;
@@ -63,7 +63,7 @@ final class Checkout {
         ALL
     }
 
-    Checkout(GraphKey key, Ledger ledger, WorkingTree tree, Observers observers, Reclaimer reclaimer) {
+    TreeSynchronizer(GraphKey key, Ledger ledger, WorkingTree tree, Observers observers, Reclaimer reclaimer) {
         this.reclaimer = reclaimer;
         this.key = key;
         this.ledger = ledger;
