@@ -31,7 +31,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One graph's folder, with the locking and timing around its {@link TreeSynchronizer}. Two of these on one folder behave as
+ * One graph's folder, with the locking and timing around its saves and recovery. Two of these on one folder behave as
  * two processes do, so dropping one from a cache is always safe.
  */
 final class Dataset {
@@ -45,32 +45,26 @@ final class Dataset {
     private final StoreContext context;
     private final Ledger ledger;
     private final WorkingTree tree;
-    private final TreeSynchronizer checkout;
+    private final GraphFolder parts;
+    private final GraphState state;
+    private final TreeSynchronizer synchronizer;
+    private final TreeRecovery recovery;
+    private final TreeSaves saves;
     private final ReentrantLock turn = new ReentrantLock(true);
     private final ReentrantLock settling = new ReentrantLock();
     private final SyncSchedule schedule = new SyncSchedule();
-
-    /** While this process holds the lock no other can append, so the head in memory is current without looking. */
-    private volatile boolean exclusive;
-
-    /** While the head is being brought up to date, the ledger may already call itself current. */
-    private volatile boolean refreshing;
 
     Dataset(GraphKey key, Path folder, StoreContext context) {
         this.key = key;
         this.folder = folder;
         this.context = context;
-        this.ledger = newLedger();
-        this.tree = newTree();
-        this.checkout = new TreeSynchronizer(key, ledger, tree, context.observers(), context.reclaimer());
-    }
-
-    private Ledger newLedger() {
-        return context.backend().ledger(key, folder, context.options());
-    }
-
-    private WorkingTree newTree() {
-        return new WorkingTree(folder, key.id(), context.backend().syntax());
+        this.parts = GraphFolder.at(key, folder, context, context.observers());
+        this.ledger = parts.ledger();
+        this.tree = parts.tree();
+        this.state = parts.state();
+        this.synchronizer = new TreeSynchronizer(parts, context.reclaimer());
+        this.recovery = new TreeRecovery(parts, new HandEdits(parts, synchronizer));
+        this.saves = new TreeSaves(parts, recovery, synchronizer);
     }
 
     /** Work that may fail on the disk. */
@@ -89,7 +83,7 @@ final class Dataset {
 
     /** About how many bytes of memory this takes. */
     long weight() {
-        Head head = checkout.head();
+        Head head = state.head();
         return 8192 + (head == null ? 0 : 2 * head.graph().weight());
     }
 
@@ -98,16 +92,13 @@ final class Dataset {
         return current();
     }
 
-    /** The head, for a caller that is only passing by. */
+    /** The head, without counting the graph as in use. */
     Optional<Head> current() {
         return reading(() -> {
-            if (checkout.head() == null
-                    || !(exclusive || ledger.isCurrent())
-                    || refreshing
-                    || checkout.trust() == TreeSynchronizer.Trust.NONE) {
+            if (!state.isReadableWithoutLock(ledger)) {
                 locked(false, patience(), () -> true);
             }
-            return Optional.ofNullable(checkout.head());
+            return Optional.ofNullable(state.head());
         });
     }
 
@@ -118,9 +109,9 @@ final class Dataset {
 
     Head append(@Nullable Head expected, Entry entry, Delta delta, Deadline deadline) {
         schedule.used();
-        Head head = writing(deadline, () -> checkout.append(expected, entry, delta));
+        Head head = writing(deadline, () -> saves.append(expected, entry, delta));
         schedule.written();
-        if (checkout.takeSettleAtOnce()) {
+        if (synchronizer.takeSettleAtOnce()) {
             settle();
         }
         return head;
@@ -132,11 +123,11 @@ final class Dataset {
                 settling,
                 "background writing",
                 () -> writing(deadline, () -> {
-                    if (!Head.same(checkout.head(), expected)) {
+                    if (!Head.same(state.head(), expected)) {
                         throw new StoreException.Stale(key);
                     }
                     erase.run();
-                    checkout.forget();
+                    state.forget();
                     return true;
                 }));
     }
@@ -145,7 +136,7 @@ final class Dataset {
     void prune(long oldest, Set<Long> spared, Deadline deadline) {
         settle();
         writing(deadline, () -> {
-            Head head = Optional.ofNullable(checkout.head()).orElseThrow(() -> HistoryException.NotFound.graph(key));
+            Head head = Optional.ofNullable(state.head()).orElseThrow(() -> HistoryException.NotFound.graph(key));
             ledger.prune(
                     Math.min(oldest, head.version()),
                     Stream.concat(spared.stream(), Stream.of(head.standing().activeVersion()))
@@ -155,16 +146,18 @@ final class Dataset {
         });
     }
 
-    /** Checks the folder through a checkout of its own, which writes nothing and tells no one. */
+    /** Checks the folder with a state of its own, and neither writes nor tells anyone. */
     List<String> verify() {
         try {
-            Ledger separate = newLedger();
+            GraphFolder own = GraphFolder.at(key, folder, context, new Observers());
+            Ledger separate = own.ledger();
             separate.checkUsable();
             Set<String> findings = new LinkedHashSet<>();
             try (GraphLock lock = GraphLock.forReading(
                     folder, separate.privateFolder(), context.options().lockStale(), patience())) {
                 lock.release();
-                findings.addAll(new TreeSynchronizer(key, separate, newTree(), new Observers(), context.reclaimer())
+                findings.addAll(new TreeRecovery(
+                                own, new HandEdits(own, new TreeSynchronizer(own, context.reclaimer())))
                         .load(Recovery.Mode.CHECK)
                         .findings());
             }
@@ -189,10 +182,10 @@ final class Dataset {
     }
 
     private boolean checkForEdits(Supplier<Deadline> briefly) throws IOException {
-        if ((!checkout.isRecovered() && checkout.head() != null) || !(exclusive || ledger.isCurrent())) {
+        if ((!state.isRecovered() && state.head() != null) || !(state.isExclusive() || ledger.isCurrent())) {
             locked(false, briefly.get(), () -> true);
         }
-        Set<String> suspects = checkout.isRecovered() ? tree.suspects() : Set.of();
+        Set<String> suspects = state.isRecovered() ? tree.suspects() : Set.of();
         boolean edited = schedule.isQuiet(
                 suspects.isEmpty() ? Map.of() : briefly.get().locking(turn, "a save", () -> tree.differing(suspects)));
         if (edited && locked(false, briefly.get(), this::takeEdits)) {
@@ -202,9 +195,9 @@ final class Dataset {
     }
 
     private boolean takeEdits() throws IOException {
-        boolean possible = exclusive && ledger.busy().isEmpty() && !ledger.isBeingChanged() && ledger.isCurrent();
+        boolean possible = state.isExclusive() && parts.isFree() && ledger.isCurrent();
         if (possible) {
-            checkout.reconcile(false);
+            recovery.reconcile(false);
         }
         return possible;
     }
@@ -224,19 +217,19 @@ final class Dataset {
     private boolean syncTree() throws IOException {
         List<String> written = new ArrayList<>();
         Optional<Head> head = locked(false, patience(), () -> {
-            boolean ready = exclusive && (checkout.trust() == TreeSynchronizer.Trust.ALL || takeEdits());
+            boolean ready = state.isExclusive() && (state.isInStep() || takeEdits());
             if (ready) {
                 written.addAll(tree.takeUnsynced());
             }
-            return Optional.ofNullable(ready ? checkout.head() : null);
+            return Optional.ofNullable(ready ? state.head() : null);
         });
         if (head.isEmpty()) {
-            return checkout.head() == null;
+            return state.head() == null;
         }
         try {
             tree.sync(written);
             locked(true, patience(), () -> {
-                checkout.markSynced(head.get().version());
+                parts.markSynced(head.get().version());
                 return true;
             });
         } catch (IOException | StoreException e) {
@@ -279,7 +272,7 @@ final class Dataset {
         return Deadline.in(context.options().lockTimeout());
     }
 
-    /** Runs work on an up-to-date checkout. For a reader that may be without the right to write. */
+    /** Runs work under the locks, on an up-to-date head. Unless it must write, a read-only disk is no obstacle. */
     private <T> T locked(boolean mustWrite, Deadline deadline, Work<T> work) throws IOException {
         try {
             return deadline.locking(turn, "another save to this graph", () -> {
@@ -299,13 +292,13 @@ final class Dataset {
 
     private <T> T inTurn(boolean mustWrite, Deadline deadline, Work<T> work) throws IOException {
         if (!Files.isDirectory(folder)) {
-            checkout.forget();
+            state.forget();
             if (mustWrite) {
                 throw new StoreException.Stale(key);
             }
             return work.run();
         }
-        if (checkout.trust() != TreeSynchronizer.Trust.ALL) {
+        if (!state.isInStep()) {
             ledger.checkUsable();
         }
         try (GraphLock lock = mustWrite
@@ -314,29 +307,31 @@ final class Dataset {
                 : GraphLock.forReading(
                         folder, ledger.privateFolder(), context.options().lockStale(), deadline)) {
             refresh(lock.mayWrite(), mustWrite);
-            exclusive = mustWrite || (lock.mayWrite() && checkout.isRecovered());
+            if (mustWrite || (lock.mayWrite() && state.isRecovered())) {
+                state.beginExclusive();
+            }
             try {
                 return work.run();
             } finally {
-                exclusive = false;
+                state.endLockedWork();
             }
         }
     }
 
     private void refresh(boolean mayWrite, boolean mustWrite) throws IOException {
-        if (checkout.head() != null && checkout.isRecovered() && ledger.isCurrent()) {
+        if (state.head() != null && state.isRecovered() && ledger.isCurrent()) {
             return;
         }
-        refreshing = true;
+        state.beginRefresh();
         context.loading().acquireUninterruptibly();
         try {
-            if (checkout.refresh(mayWrite, mustWrite)) {
+            if (recovery.refresh(mayWrite, mustWrite)) {
                 schedule.written();
             } else {
                 schedule.failed();
             }
         } finally {
-            refreshing = false;
+            state.endLockedWork();
             context.loading().release();
         }
     }

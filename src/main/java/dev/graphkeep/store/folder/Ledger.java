@@ -10,7 +10,6 @@ import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.history.Position;
 import dev.graphkeep.history.Snapshot;
 import dev.graphkeep.store.GraphStore;
-import dev.graphkeep.store.StoreException;
 import dev.graphkeep.store.tree.Meta;
 import dev.graphkeep.store.tree.Slot;
 import dev.graphkeep.store.tree.WorkingTree;
@@ -27,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * The authoritative history of one graph, beside its working tree. {@link #isCurrent}, {@link #peek}, {@link #settled}
  * and the methods that read history may be called at any time; the others are called with the graph's lock held.
  */
-public interface Ledger {
+public interface Ledger extends VersionControl {
     /** The folder for files that are no one else's business. */
     Path privateFolder();
 
@@ -74,31 +73,6 @@ public interface Ledger {
 
     /** Whether a tree with this meta file has received all of the head's files. */
     boolean isPublished(Head head, Meta meta);
-
-    /** Whether someone else is in the middle of changing the tree, so that it means nothing for now. */
-    default Optional<StoreException> busy() throws IOException {
-        return Optional.empty();
-    }
-
-    /** Whether another program is writing to the tree at this moment, so that it is too soon to look for edits. */
-    default boolean isBeingChanged() throws IOException {
-        return false;
-    }
-
-    /** What is wrong with entries after the head. While there are such, the tree is left to whoever is mending them. */
-    default List<String> damage() {
-        return List.of();
-    }
-
-    /** The highest version number that those entries have used, or 0. */
-    default long lastNumberUsed() {
-        return 0;
-    }
-
-    /** The ledger's own files that a commit replaces. */
-    default List<Path> replacedByCommit() throws IOException {
-        return List.of();
-    }
 
     /** What remains to be done after the commit point. It is closed once the files are in place. */
     interface Appended extends AutoCloseable {

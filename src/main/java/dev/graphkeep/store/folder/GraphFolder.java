@@ -1,0 +1,51 @@
+package dev.graphkeep.store.folder;
+
+import dev.graphkeep.history.GraphKey;
+import dev.graphkeep.store.Observers;
+import dev.graphkeep.store.tree.WorkingTree;
+import java.io.IOException;
+import java.nio.file.Path;
+
+/** The parts of one graph's folder, which saving, recovery and hand edits all work on. */
+record GraphFolder(
+        GraphKey key, Ledger ledger, WorkingTree tree, SyncMarker marker, GraphState state, Observers observers) {
+    /** Nothing is read or written by this call. */
+    static GraphFolder at(GraphKey key, Path path, StoreContext context, Observers observers) {
+        Ledger ledger = context.backend().ledger(key, path, context.options());
+        return new GraphFolder(
+                key,
+                ledger,
+                new WorkingTree(path, key.id(), context.backend().syntax()),
+                new SyncMarker(ledger.privateFolder()),
+                new GraphState(key, observers),
+                observers);
+    }
+
+    Recovery startRecovery(Recovery.Mode mode) {
+        return new Recovery(key, tree.folder(), mode);
+    }
+
+    /** Reports a recovery, if it found anything. */
+    void report(Recovery recovery) {
+        recovery.report(state.version()).ifPresent(observers::recovered);
+    }
+
+    /** Whether no other program is working in the tree, so that its files mean what they say. */
+    boolean isFree() throws IOException {
+        return ledger.busy().isEmpty() && !ledger.isBeingChanged();
+    }
+
+    /** Makes the tree durable, and records that it holds the head. */
+    void syncTree() throws IOException {
+        tree.sync();
+        marker.write(state.version());
+    }
+
+    /** Records that the tree held a version durably, unless something has called it into doubt since. */
+    void markSynced(long version) throws IOException {
+        long marked = marker.read().orElse(0L);
+        if (state.isRecovered() && marked != SyncMarker.NOTHING_TRUSTED && marked < version) {
+            marker.write(version);
+        }
+    }
+}

@@ -1,0 +1,222 @@
+package dev.graphkeep.store.folder;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.graphkeep.disk.Disk;
+import dev.graphkeep.history.Head;
+import dev.graphkeep.store.StoreException;
+import dev.graphkeep.store.tree.Inspection;
+import dev.graphkeep.store.tree.Meta;
+import dev.graphkeep.store.tree.Slot;
+import dev.graphkeep.store.tree.WorkingTree;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+
+/** Brings what is in memory up to date with the folder, and the folder's tree up to date with its ledger. */
+final class TreeRecovery {
+    private static final Logger LOG = Logger.getLogger(TreeRecovery.class.getName());
+
+    private final GraphFolder folder;
+    private final Ledger ledger;
+    private final WorkingTree tree;
+    private final GraphState state;
+    private final HandEdits edits;
+
+    TreeRecovery(GraphFolder folder, HandEdits edits) {
+        this.folder = folder;
+        this.ledger = folder.ledger();
+        this.tree = folder.tree();
+        this.state = folder.state();
+        this.edits = edits;
+    }
+
+    /**
+     * Brings the head up to date with other writers, and recovers the folder if that is needed and allowed. A disk that
+     * cannot take the repairs can still serve the graph, so unless the caller must write, it is then read as it is.
+     *
+     * @return false if the repairs failed
+     */
+    boolean refresh(boolean mayWrite, boolean mustWrite) throws IOException {
+        try {
+            refresh(mayWrite);
+            return true;
+        } catch (IOException | StoreException.OutcomeUnknown | StoreException.RepositoryBusy | StoreException.Stale e) {
+            if (mustWrite) {
+                throw e;
+            }
+            refresh(false);
+            return false;
+        }
+    }
+
+    private void refresh(boolean mayWrite) throws IOException {
+        Head known = state.head();
+        if (known == null
+                || !state.isLoaded()
+                || (!ledger.isCurrent() && !catchUp(known))
+                || (mayWrite && !state.isRecovered() && folder.isFree())) {
+            Recovery recovery = mayWrite && folder.isFree() ? load(Recovery.Mode.REPAIR) : loadToRead();
+            folder.observers().damaged(folder.key(), recovery.mayWrite() ? ledger.damage() : recovery.findings());
+        }
+    }
+
+    /** A disk that cannot even take the ledger's bookkeeping can still serve the graph. */
+    private Recovery loadToRead() throws IOException {
+        try {
+            return load(Recovery.Mode.READ);
+        } catch (IOException e) {
+            LOG.log(Level.FINE, "Reading without writing anything", e);
+            return load(Recovery.Mode.CHECK);
+        }
+    }
+
+    private boolean catchUp(Head known) throws IOException {
+        boolean wasRecovered = state.isRecovered();
+        state.invalidate();
+        Head caughtUp = ledger.catchUp(known, tree).orElse(null);
+        if (caughtUp == null) {
+            return false;
+        }
+        state.moveTo(caughtUp, null);
+        folder.observers().damaged(folder.key(), ledger.damage());
+        boolean published = wasRecovered
+                && (!ledger.damage().isEmpty()
+                        || tree.readMeta()
+                                .filter(meta -> ledger.isPublished(caughtUp, meta))
+                                .isPresent());
+        if (published) {
+            state.treeNeedsChecking();
+        } else {
+            state.treeMayLag();
+        }
+        return true;
+    }
+
+    /** Loads the folder from scratch. Unless it may repair, what it finds stands. */
+    Recovery load(Recovery.Mode mode) throws IOException {
+        boolean mayWrite = mode == Recovery.Mode.REPAIR;
+        state.invalidate();
+        Recovery recovery = folder.startRecovery(mode);
+        Optional<Long> synced = folder.marker().read();
+        Head found = ledger.load(tree, Math.max(0, synced.orElse(0L)), recovery);
+        WorkingTree.Scan scan = found == null ? tree.scan() : tree.scanExpecting(found.snapshot());
+        Inspection inspection = found == null
+                ? scan.alone(folder.key().id())
+                : scan.against(found.snapshot(), pinned(found, scan, synced));
+        if (found != null && inspection.graph().equals(found.graph())) {
+            // The same version, with each object's keys in the order that its file has them.
+            found = Head.of(found.entry(), inspection.graph());
+        }
+        state.moveTo(found, null);
+        boolean sound = ledger.damage().isEmpty();
+        if (!mayWrite) {
+            ledger.damage().forEach(recovery::found);
+        }
+        if (mayWrite && !sound) {
+            tree.accept(scan, inspection);
+        } else if (mayWrite) {
+            tree.sweep();
+            Disk.sweep(ledger.privateFolder());
+            takeIn(scan, inspection, recovery);
+            if (!folder.marker().read().equals(Optional.of(state.version()))) {
+                folder.syncTree();
+            }
+        } else if (found != null && sound && ledger.busy().isEmpty()) {
+            inspection.describe(tree.syntax()).forEach(recovery::found);
+        }
+        Head loaded = state.head();
+        if (loaded != null) {
+            ledger.loaded(loaded, tree, recovery);
+        }
+        if (mayWrite) {
+            folder.report(recovery);
+        }
+        if (mayWrite) {
+            finishChecking(sound);
+        } else {
+            state.treeMayLag();
+        }
+        return recovery;
+    }
+
+    private Predicate<Slot> pinned(Head found, WorkingTree.Scan scan, Optional<Long> synced) throws IOException {
+        if (synced.orElse(0L) == SyncMarker.NOTHING_TRUSTED) {
+            return slot -> true;
+        }
+        Optional<Meta> meta = scan.meta();
+        boolean published = meta.map(file -> ledger.isPublished(found, file)).orElse(true);
+        if (!published && meta.get().version() > found.version()) {
+            return slot -> false;
+        }
+        long since = Math.min(
+                synced.orElse(found.version()),
+                published ? found.version() : meta.get().version());
+        return since >= found.version() ? slot -> false : ledger.writtenSince(since, found);
+    }
+
+    /** Makes a version of any valid hand edits. With {@code repair} it also mends damage, which otherwise is only named. */
+    void reconcile(boolean repair) throws IOException {
+        Head known = state.head();
+        ledger.checkUsable();
+        if (known == null || !state.isRecovered() || folder.marker().trustsNothing()) {
+            load(Recovery.Mode.REPAIR);
+            return;
+        }
+        WorkingTree.Scan scan = tree.scan();
+        Inspection inspection = scan.against(known.snapshot(), slot -> false);
+        if (!repair && !ledger.damage().isEmpty()) {
+            tree.accept(scan, inspection);
+            return;
+        }
+        state.treeMayLag();
+        if (repair || inspection.isWhole()) {
+            Recovery recovery = folder.startRecovery(Recovery.Mode.REPAIR);
+            takeIn(scan, inspection, recovery);
+            folder.report(recovery);
+        } else {
+            tree.accept(scan, inspection);
+            if (inspection.meta().isPresent()) {
+                edits.adopt(known, inspection);
+            }
+        }
+        boolean whole = repair || inspection.isWhole();
+        folder.observers().damaged(folder.key(), whole ? List.of() : inspection.describe(tree.syntax()));
+        finishChecking(whole);
+    }
+
+    private void finishChecking(boolean whole) {
+        if (whole) {
+            state.treeChecked();
+        } else {
+            state.treeNeedsChecking();
+        }
+    }
+
+    /** Damaged bytes are put aside first, edits are committed next, and only then is anything overwritten. */
+    private void takeIn(WorkingTree.Scan scan, Inspection inspection, Recovery recovery) throws IOException {
+        tree.accept(scan, inspection);
+        Head known = state.head();
+        if (known == null) {
+            edits.adoptFirst(inspection);
+            return;
+        }
+        inspection.describe(tree.syntax()).forEach(recovery::found);
+        for (String path : inspection.rejected()) {
+            recovery.quarantine(tree.folder().resolve(path), path);
+        }
+        for (Slot.Kind kind : scan.missingFolders()) {
+            recovery.quarantine(tree.folder().resolve(kind.stem()), kind.stem());
+        }
+        edits.adopt(known, inspection);
+        if (!inspection.isWhole()) {
+            // A crash half way would otherwise leave missing files that look like someone's removals.
+            folder.marker().write(SyncMarker.NOTHING_TRUSTED);
+            tree.restore(requireNonNull(state.head()).snapshot(), inspection.rejected());
+            folder.syncTree();
+        }
+    }
+}

@@ -1,0 +1,38 @@
+package dev.graphkeep.store.folder;
+
+import dev.graphkeep.store.StoreException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * What matters where people and other programs also add to a graph's history and move its files, as they do with Git.
+ * Each default is the answer for a history that only Graphkeep writes.
+ */
+public interface VersionControl {
+    /** Whether someone else is in the middle of changing the tree, so that it means nothing for now. */
+    default Optional<StoreException> busy() throws IOException {
+        return Optional.empty();
+    }
+
+    /** Whether another program is writing to the tree at this moment, so that it is too soon to look for edits. */
+    default boolean isBeingChanged() throws IOException {
+        return false;
+    }
+
+    /** What is wrong with entries after the head. While there are such, the tree is left to whoever is mending them. */
+    default List<String> damage() {
+        return List.of();
+    }
+
+    /** The highest version number that those entries have used, or 0. */
+    default long lastNumberUsed() {
+        return 0;
+    }
+
+    /** The ledger's own files that a commit replaces. */
+    default List<Path> replacedByCommit() throws IOException {
+        return List.of();
+    }
+}
