@@ -53,7 +53,7 @@ final class GraphWriteQueue {
             admitted.run();
             while (true) {
                 try {
-                    return work.apply(new Turn(key, store.head(key).orElse(null)));
+                    return work.apply(new Turn(key, store.head(key, deadline).orElse(null)));
                 } catch (StoreException.Stale e) {
                     deadline.check("other servers' saves to this graph");
                 }

@@ -1,6 +1,7 @@
 package dev.graphkeep.store;
 
 import java.time.Duration;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -44,6 +45,18 @@ public record Deadline(Duration allowed, long endNanos) {
             return work.get();
         } finally {
             lock.unlock();
+        }
+    }
+
+    /** Takes a permit, or throws if none can be had in time. */
+    public void acquire(Semaphore permits, String what) {
+        try {
+            if (!permits.tryAcquire(remainingNanos(), TimeUnit.NANOSECONDS)) {
+                throw timeout(what);
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw timeout(what);
         }
     }
 

@@ -41,6 +41,11 @@ public interface GraphStore extends AutoCloseable {
     /** The graph as it is now, deleted or not. It is cached, so asking again costs only the check that it is current. */
     Optional<Head> head(GraphKey key);
 
+    /** The same for a writer, whose deadline also covers any lock that loading the graph takes. */
+    default Optional<Head> head(GraphKey key, Deadline deadline) {
+        return head(key);
+    }
+
     /**
      * Appends an entry, if the graph still stands at {@code expected}. This is the commit point: nothing that happens
      * after it makes the call fail.

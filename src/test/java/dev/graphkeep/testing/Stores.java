@@ -3,7 +3,9 @@ package dev.graphkeep.testing;
 import static dev.graphkeep.testing.Fixtures.graph;
 import static org.awaitility.Awaitility.await;
 
+import dev.graphkeep.document.Json;
 import dev.graphkeep.graph.Graph;
+import dev.graphkeep.graph.Node;
 import dev.graphkeep.graph.change.Delta;
 import dev.graphkeep.history.Author;
 import dev.graphkeep.history.Byline;
@@ -151,5 +153,18 @@ public final class Stores {
                   - {source: a, target: fixed}
                 variables: [{key: n, value: %d}]
                 """.formatted(n, "x,".repeat((int) (n % 5)), n, n, n));
+    }
+
+    public static Graph withNode(Graph graph, String id) {
+        return graph.with(Node.read(Json.object().put("id", id).put("template", "step"), ""));
+    }
+
+    /** Saves a version that does not become active. */
+    public static Head saveDraft(GraphStore store, Graph graph) {
+        Head head = head(store);
+        Delta delta = Delta.between(head.graph(), graph);
+        Entry entry =
+                Entry.commit(head.version(), head.version() + 1, delta, Byline.now(AUTHOR, "draft"), head.standing());
+        return store.append(KEY, head, entry, delta, patiently());
     }
 }

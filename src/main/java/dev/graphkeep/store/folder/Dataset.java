@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import java.util.logging.Level;
@@ -39,6 +40,8 @@ final class Dataset {
 
     /** How long the watcher waits for a lock. It serves every graph, and is back soon anyway. */
     private static final Duration GLANCE = Duration.ofMillis(100);
+
+    private static final Duration RETRY = Duration.ofMillis(10);
 
     private final GraphKey key;
     private final Path folder;
@@ -77,6 +80,15 @@ final class Dataset {
         T ask(Head head, Ledger ledger) throws IOException;
     }
 
+    /** Why the locks are taken. */
+    private enum Purpose {
+        /** A read or background work. A read-only disk is no obstacle, and it waits for other graphs to load. */
+        READ,
+        /** The read that a save starts with. */
+        BEFORE_WRITE,
+        WRITE
+    }
+
     SyncSchedule schedule() {
         return schedule;
     }
@@ -92,11 +104,21 @@ final class Dataset {
         return current();
     }
 
+    /** The head, for a save. */
+    Optional<Head> head(Deadline deadline) {
+        schedule.used();
+        return current(Purpose.BEFORE_WRITE, deadline);
+    }
+
     /** The head, without counting the graph as in use. */
     Optional<Head> current() {
+        return current(Purpose.READ, patience());
+    }
+
+    private Optional<Head> current(Purpose purpose, Deadline deadline) {
         return reading(() -> {
             if (!state.isReadableWithoutLock(ledger)) {
-                locked(false, patience(), () -> true);
+                locked(purpose, deadline, () -> true);
             }
             return Optional.ofNullable(state.head());
         });
@@ -112,7 +134,11 @@ final class Dataset {
         Head head = writing(deadline, () -> saves.append(expected, entry, delta));
         schedule.written();
         if (synchronizer.takeSettleAtOnce()) {
-            settle();
+            try {
+                settle(deadline);
+            } catch (StoreException.LockTimeout e) {
+                LOG.log(Level.FINE, "The save is committed, and its files will be synced later", e);
+            }
         }
         return head;
     }
@@ -134,7 +160,7 @@ final class Dataset {
 
     /** The tree is settled first, since telling a hand edit from a crash's leavings takes the lines since then. */
     void prune(long oldest, Set<Long> spared, Deadline deadline) {
-        settle();
+        settle(deadline);
         writing(deadline, () -> {
             Head head = Optional.ofNullable(state.head()).orElseThrow(() -> HistoryException.NotFound.graph(key));
             ledger.prune(
@@ -183,12 +209,12 @@ final class Dataset {
 
     private boolean checkForEdits(Supplier<Deadline> briefly) throws IOException {
         if ((!state.isRecovered() && state.head() != null) || !(state.isExclusive() || ledger.isCurrent())) {
-            locked(false, briefly.get(), () -> true);
+            locked(Purpose.READ, briefly.get(), () -> true);
         }
         Set<String> suspects = state.isRecovered() ? tree.suspects() : Set.of();
         boolean edited = schedule.isQuiet(
                 suspects.isEmpty() ? Map.of() : briefly.get().locking(turn, "a save", () -> tree.differing(suspects)));
-        if (edited && locked(false, briefly.get(), this::takeEdits)) {
+        if (edited && locked(Purpose.READ, briefly.get(), this::takeEdits)) {
             schedule.written();
         }
         return true;
@@ -206,17 +232,27 @@ final class Dataset {
     void settle() {
         settling.lock();
         try {
-            if (schedule.takeUnsettled() && !inBackground("sync its files", this::syncTree)) {
-                schedule.written();
-            }
+            settleInTurn(this::patience);
         } finally {
             settling.unlock();
         }
     }
 
-    private boolean syncTree() throws IOException {
+    private void settle(Deadline deadline) {
+        deadline.locking(settling, "background writing", () -> settleInTurn(() -> deadline));
+    }
+
+    private boolean settleInTurn(Supplier<Deadline> deadline) {
+        boolean settled = !schedule.takeUnsettled() || inBackground("sync its files", () -> syncTree(deadline));
+        if (!settled) {
+            schedule.written();
+        }
+        return settled;
+    }
+
+    private boolean syncTree(Supplier<Deadline> deadline) throws IOException {
         List<String> written = new ArrayList<>();
-        Optional<Head> head = locked(false, patience(), () -> {
+        Optional<Head> head = locked(Purpose.READ, deadline.get(), () -> {
             boolean ready = state.isExclusive() && (state.isInStep() || takeEdits());
             if (ready) {
                 written.addAll(tree.takeUnsynced());
@@ -228,7 +264,7 @@ final class Dataset {
         }
         try {
             tree.sync(written);
-            locked(true, patience(), () -> {
+            locked(Purpose.WRITE, deadline.get(), () -> {
                 parts.markSynced(head.get().version());
                 return true;
             });
@@ -260,11 +296,19 @@ final class Dataset {
         }
     }
 
+    /** Another program's lock is waited for with none of ours held, so that reads go on. */
     private <T> T writing(Deadline deadline, Work<T> work) {
-        try {
-            return locked(true, deadline, work);
-        } catch (IOException e) {
-            throw context.backend().failure(e);
+        while (true) {
+            try {
+                return locked(Purpose.WRITE, deadline, work);
+            } catch (LockHeldException e) {
+                if (deadline.remainingNanos() == 0 || Thread.currentThread().isInterrupted()) {
+                    throw e.outcome();
+                }
+                LockSupport.parkNanos(Math.min(deadline.remainingNanos(), RETRY.toNanos()));
+            } catch (IOException e) {
+                throw context.backend().failure(e);
+            }
         }
     }
 
@@ -272,12 +316,12 @@ final class Dataset {
         return Deadline.in(context.options().lockTimeout());
     }
 
-    /** Runs work under the locks, on an up-to-date head. Unless it must write, a read-only disk is no obstacle. */
-    private <T> T locked(boolean mustWrite, Deadline deadline, Work<T> work) throws IOException {
+    /** Runs work under the locks, on an up-to-date head.  */
+    private <T> T locked(Purpose purpose, Deadline deadline, Work<T> work) throws IOException {
         try {
             return deadline.locking(turn, "another save to this graph", () -> {
                 try {
-                    return inTurn(mustWrite, deadline, work);
+                    return inTurn(purpose, deadline, work);
                 } catch (IOException e) {
                     throw new UncheckedIOException(e);
                 }
@@ -290,7 +334,8 @@ final class Dataset {
         }
     }
 
-    private <T> T inTurn(boolean mustWrite, Deadline deadline, Work<T> work) throws IOException {
+    private <T> T inTurn(Purpose purpose, Deadline deadline, Work<T> work) throws IOException {
+        boolean mustWrite = purpose == Purpose.WRITE;
         if (!Files.isDirectory(folder)) {
             state.forget();
             if (mustWrite) {
@@ -306,7 +351,7 @@ final class Dataset {
                         folder, ledger.privateFolder(), context.options().lockStale(), deadline)
                 : GraphLock.forReading(
                         folder, ledger.privateFolder(), context.options().lockStale(), deadline)) {
-            refresh(lock.mayWrite(), mustWrite);
+            refresh(lock.mayWrite(), purpose, deadline);
             if (mustWrite || (lock.mayWrite() && state.isRecovered())) {
                 state.beginExclusive();
             }
@@ -318,14 +363,18 @@ final class Dataset {
         }
     }
 
-    private void refresh(boolean mayWrite, boolean mustWrite) throws IOException {
+    private void refresh(boolean mayWrite, Purpose purpose, Deadline deadline) throws IOException {
         if (state.head() != null && state.isRecovered() && ledger.isCurrent()) {
             return;
         }
+        if (purpose == Purpose.READ) {
+            context.loading().acquireUninterruptibly();
+        } else {
+            deadline.acquire(context.loading(), "other graphs to be loaded");
+        }
         state.beginRefresh();
-        context.loading().acquireUninterruptibly();
         try {
-            if (recovery.refresh(mayWrite, mustWrite)) {
+            if (recovery.refresh(mayWrite, purpose == Purpose.WRITE)) {
                 schedule.written();
             } else {
                 schedule.failed();

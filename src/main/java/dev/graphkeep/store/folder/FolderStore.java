@@ -71,6 +71,11 @@ public final class FolderStore implements GraphStore {
         return exists(key) ? datasets.using(key, Dataset::head) : Optional.empty();
     }
 
+    @Override
+    public Optional<Head> head(GraphKey key, Deadline deadline) {
+        return exists(key) ? datasets.using(key, dataset -> dataset.head(deadline)) : Optional.empty();
+    }
+
     private <T> T history(GraphKey key, Dataset.Query<T> query) {
         if (!exists(key)) {
             throw HistoryException.NotFound.graph(key);

@@ -39,6 +39,9 @@ final class TreeSaves {
         if (busy.isPresent()) {
             throw busy.get();
         }
+        if (entry.isCommit() || !state.isInStep()) {
+            ledger.requireUnlocked();
+        }
         if (!state.isInStep()) {
             recovery.reconcile(true);
         }

@@ -21,6 +21,9 @@ public interface VersionControl {
         return false;
     }
 
+    /** Throws a {@link LockHeldException} if another program holds a lock that a commit needs. */
+    default void requireUnlocked() throws IOException {}
+
     /** What is wrong with entries after the head. While there are such, the tree is left to whoever is mending them. */
     default List<String> damage() {
         return List.of();

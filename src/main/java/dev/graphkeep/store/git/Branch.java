@@ -34,7 +34,7 @@ record Branch(Repo repo) {
         Disk.createFolder(parent);
         try (GitLock lock = repo.lockOn(file)) {
             if (!lock.acquire()) {
-                throw new IOException("another Git process holds " + file.getFileName() + ".lock");
+                throw GitLock.refHeld(file);
             }
             if (!Objects.equals(repo.tip(), expected)) {
                 return false;

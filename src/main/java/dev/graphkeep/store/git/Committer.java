@@ -45,7 +45,7 @@ final class Committer {
         PendingRefUpdate update = new PendingRefUpdate(repo);
         try {
             if (!update.begin()) {
-                throw Repo.busy(key, "another Git process holds .git/index.lock");
+                throw GitLock.indexHeld(key);
             }
             NewCommit.Extent extent = objectsDoubted
                     ? NewCommit.Extent.ANEW

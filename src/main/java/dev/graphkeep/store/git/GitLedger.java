@@ -261,6 +261,16 @@ final class GitLedger implements Ledger {
     }
 
     @Override
+    public void requireUnlocked() throws IOException {
+        if (isBeingChanged()) {
+            throw GitLock.indexHeld(key);
+        }
+        if (repo.exists() && repo.lockOn(repo.fileOf(repo.ref())).seemsHeldByAnother()) {
+            throw GitLock.refHeld(repo.fileOf(repo.ref()));
+        }
+    }
+
+    @Override
     public List<String> damage() {
         return versions.unreadable().stream().reduce((earlier, later) -> later).stream()
                 .flatMap(last -> last.flaw().stream()

@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.graphkeep.disk.Disk;
 import dev.graphkeep.disk.FileStamp;
-import dev.graphkeep.store.Deadline;
+import dev.graphkeep.history.GraphKey;
+import dev.graphkeep.store.StoreException;
+import dev.graphkeep.store.folder.LockHeldException;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
@@ -13,7 +15,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
-import java.util.concurrent.locks.LockSupport;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 
@@ -24,9 +25,6 @@ import java.util.logging.Logger;
 final class GitLock implements AutoCloseable {
     private static final Logger LOG = Logger.getLogger(GitLock.class.getName());
     private static final byte[] OURS = "Held by Graphkeep\n".getBytes(UTF_8);
-
-    /** Editors run {@code git status} all the time, and it holds the index for a moment. */
-    private static final Duration PATIENCE = Duration.ofSeconds(1);
 
     private final Path file;
     private final Path token;
@@ -39,19 +37,22 @@ final class GitLock implements AutoCloseable {
         this.stale = stale;
     }
 
-    /** Returns whether it could be had. */
+    static LockHeldException indexHeld(GraphKey key) {
+        return new LockHeldException(
+                Repo.busy(key, "another Git process holds .git/index.lock; if none is running, remove that file"));
+    }
+
+    static LockHeldException refHeld(Path ref) {
+        String reason = "another Git process holds " + ref.getFileName() + ".lock";
+        return new LockHeldException(new StoreException.CommitFailed(reason, new IOException(reason)));
+    }
+
+    /** Tries once, and returns whether it could be had. */
     boolean acquire() throws IOException {
         if (FileStamp.of(token).size() != OURS.length) {
             Disk.replace(token, OURS);
         }
-        Deadline deadline = Deadline.in(PATIENCE);
-        while (!held && deadline.remainingNanos() > 0) {
-            if (isHeldByAnother()) {
-                LockSupport.parkNanos(2_000_000);
-            } else {
-                held = create();
-            }
-        }
+        held = !isHeldByAnother() && create();
         return held;
     }
 

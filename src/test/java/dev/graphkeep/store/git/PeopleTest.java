@@ -20,31 +20,15 @@ import dev.graphkeep.store.StoreException;
 import dev.graphkeep.testing.Folders;
 import dev.graphkeep.testing.Git;
 import dev.graphkeep.testing.Stores;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** People work in the repository while the store has it open. */
-class PeopleTest {
-    @TempDir
-    Path root;
-
-    private GraphStore store;
-    private Git git;
-
-    @BeforeEach
-    void saveTwoVersions() {
-        store = Stores.git(root);
-        git = new Git(root.resolve("datasets/g"));
-        save(store, numbered(1));
-        save(store, numbered(2));
-    }
+class PeopleTest extends ServedRepository {
 
     /** Whatever people did, the next save lands cleanly, and the log replays to it, also after a restart. */
     @AfterEach
@@ -66,20 +50,6 @@ class PeopleTest {
         assertThat(restarted.verify(KEY)).isEmpty();
     }
 
-    private static void retitle(Git where, String word) {
-        Folders.edit(where.folder().resolve("nodes/fixed.json"), "Never", word);
-    }
-
-    private String title() {
-        return head(store)
-                .graph()
-                .nodes()
-                .get("fixed")
-                .json()
-                .at("/config/title")
-                .asText();
-    }
-
     private void conflictingMerge(String how) {
         git.run("checkout", "-qb", "side");
         retitle(git, "Theirs");
@@ -87,7 +57,7 @@ class PeopleTest {
         git.run("checkout", "-q", "graph-state");
         retitle(git, "Ours");
         git.commitAll("Ours");
-        assertThat(title()).isEqualTo("Ours changes");
+        assertThat(title(store)).isEqualTo("Ours changes");
         assertThat(git.attempt(how, "side").getKey()).isNotZero();
     }
 
@@ -154,7 +124,7 @@ class PeopleTest {
         Folders.edit(git.folder().resolve("nodes/fixed.json"), "Theirs", "Both");
         git.run("add", "-A");
         git.run(how, "--continue");
-        assertThat(title()).isEqualTo("Both changes");
+        assertThat(title(store)).isEqualTo("Both changes");
     }
 
     @Test
@@ -178,7 +148,7 @@ class PeopleTest {
     @Test
     void aRunningGitCommandMakesASaveWait() {
         Folders.write(git.folder().resolve(".git/index.lock"), "");
-        assertThatThrownBy(() -> save(store, numbered(3)))
+        assertThatThrownBy(() -> saveImpatiently(numbered(3)))
                 .isInstanceOf(StoreException.RepositoryBusy.class)
                 .hasMessageContaining("index.lock");
         Folders.delete(git.folder().resolve(".git/index.lock"));

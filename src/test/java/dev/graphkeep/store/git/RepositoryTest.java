@@ -21,6 +21,7 @@ import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.Head;
 import dev.graphkeep.history.Position;
 import dev.graphkeep.journal.Journal;
+import dev.graphkeep.store.Deadline;
 import dev.graphkeep.store.GraphStore;
 import dev.graphkeep.store.StoreException;
 import dev.graphkeep.testing.Fixtures;
@@ -31,6 +32,7 @@ import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
@@ -83,7 +85,8 @@ class RepositoryTest {
         GraphStore store = Stores.git(root);
         save(store, numbered(1));
         Folders.write(git().folder().resolve(".git/refs/heads/graph-state.lock"), "");
-        assertThatThrownBy(() -> save(store, numbered(2)))
+        assertThatThrownBy(
+                        () -> Stores.saveOn(store, KEY, head(store), numbered(2), Deadline.in(Duration.ofMillis(100))))
                 .isInstanceOf(StoreException.CommitFailed.class)
                 .hasMessageContaining("graph-state.lock");
         Folders.delete(git().folder().resolve(".git/refs/heads/graph-state.lock"));
