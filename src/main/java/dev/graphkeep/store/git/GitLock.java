@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.List;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 
@@ -29,9 +30,12 @@ final class GitLock implements AutoCloseable {
     private final Path file;
     private final Path token;
     private final Duration stale;
+    private final List<Path> folders;
     private boolean held;
 
-    GitLock(Path locked, Path privateFolder, Duration stale) {
+    /** {@code folders} are those that a Git program which holds the lock would be running in. */
+    GitLock(Path locked, Path privateFolder, Duration stale, List<Path> folders) {
+        this.folders = folders;
         this.file = locked.resolveSibling(locked.getFileName() + ".lock");
         this.token = privateFolder.resolve("lock-token");
         this.stale = stale;
@@ -100,14 +104,19 @@ final class GitLock implements AutoCloseable {
         return Files.exists(file) && !isAbandoned();
     }
 
-    /** A file from well before this process started is taken for what a crash left, whoever crashed. */
+    /** A file that is stale, or from well before this process started, is taken for what a crash left if it can have no owner. */
     private boolean isAbandoned() throws IOException {
         FileStamp stamp = FileStamp.of(file);
         Instant modified = stamp.modified();
+        boolean old = modified.plus(stale).isBefore(Instant.now())
+                || (stamp.predatesProcess() && modified.plusSeconds(5).isBefore(Instant.now()));
         return !stamp.equals(FileStamp.MISSING)
-                && (isOurs()
-                        || modified.plus(stale).isBefore(Instant.now())
-                        || (stamp.predatesProcess() && modified.plusSeconds(5).isBefore(Instant.now())));
+                && (isOurs() || (old && !awaitsMessage(modified) && !GitProcesses.mayWorkIn(folders)));
+    }
+
+    /** A commit writes its message file after it locks the index. That shows even if it runs in another container. */
+    private boolean awaitsMessage(Instant locked) throws IOException {
+        return !FileStamp.of(file.resolveSibling("COMMIT_EDITMSG")).modified().isBefore(locked);
     }
 
     @Override

@@ -246,6 +246,6 @@ final class Repo {
     }
 
     GitLock lockOn(Path file) {
-        return new GitLock(file, privateFolder(), lockStale);
+        return new GitLock(file, privateFolder(), lockStale, List.of(folder, commonFolder));
     }
 }
