@@ -343,9 +343,7 @@ final class Dataset {
             }
             return work.run();
         }
-        if (!state.isInStep()) {
-            ledger.checkUsable();
-        }
+        checkUsable();
         try (GraphLock lock = mustWrite
                 ? GraphLock.forWriting(
                         folder, ledger.privateFolder(), context.options().lockStale(), deadline)
@@ -360,6 +358,20 @@ final class Dataset {
             } finally {
                 state.endLockedWork();
             }
+        }
+    }
+
+    /** A folder that is refused is loaded afresh once it is mended. */
+    private void checkUsable() throws IOException {
+        try {
+            if (state.isInStep()) {
+                ledger.checkSettings();
+            } else {
+                ledger.checkUsable();
+            }
+        } catch (StoreException.Refused e) {
+            state.invalidate();
+            throw e;
         }
     }
 

@@ -11,6 +11,9 @@ import java.util.Optional;
  * Each default is the answer for a history that only Graphkeep writes.
  */
 public interface VersionControl {
+    /** Refuses, as {@link Ledger#checkUsable} does, a folder whose set-up has changed since. It is called before each write. */
+    default void checkSettings() throws IOException {}
+
     /** Whether someone else is in the middle of changing the tree, so that it means nothing for now. */
     default Optional<StoreException> busy() throws IOException {
         return Optional.empty();

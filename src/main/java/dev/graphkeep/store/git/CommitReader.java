@@ -25,11 +25,13 @@ import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectReader;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.eclipse.jgit.revwalk.RevWalk;
+import org.eclipse.jgit.treewalk.TreeWalk;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the graph in one commit after another, and parses only the files that differ from the commit before. */
 final class CommitReader implements AutoCloseable {
     private final String graphId;
+    private final String subFolder;
     private final ObjectReader reader;
     private final RevWalk walk;
     private Map<String, ObjectId> blobs = Map.of();
@@ -37,6 +39,7 @@ final class CommitReader implements AutoCloseable {
 
     CommitReader(Repo repo, String graphId) throws IOException {
         this.graphId = graphId;
+        this.subFolder = repo.layout().subFolder();
         this.reader = repo.jgit().newObjectReader();
         this.walk = new RevWalk(reader);
     }
@@ -54,7 +57,16 @@ final class CommitReader implements AutoCloseable {
     }
 
     GitTree tree(@Nullable ObjectId commit) throws IOException {
-        return new GitTree(reader, commit == null ? null : commit(commit).getTree());
+        return new GitTree(reader, commit == null ? null : graphFolderIn(commit));
+    }
+
+    private @Nullable ObjectId graphFolderIn(ObjectId commit) throws IOException {
+        if (subFolder.isEmpty()) {
+            return commit(commit).getTree();
+        }
+        try (TreeWalk found = TreeWalk.forPath(reader, subFolder, commit(commit).getTree())) {
+            return found != null && found.isSubtree() ? found.getObjectId(0) : null;
+        }
     }
 
     Contents read(ObjectId id) throws IOException {

@@ -31,7 +31,7 @@ public record GitBackend(Optional<String> branch) implements Backend {
     /** What a person has started and not finished in a working tree, if anything. */
     public static Optional<String> unfinished(Path folder) throws IOException {
         JGitSetup.install();
-        return new Repo(folder, Optional.empty(), Duration.ZERO).unfinished();
+        return new Repo(RepoLayout.at(folder), Optional.empty(), Duration.ZERO).unfinished();
     }
 
     public static boolean isBranchName(String name) {
@@ -40,7 +40,8 @@ public record GitBackend(Optional<String> branch) implements Backend {
 
     @Override
     public Ledger ledger(GraphKey key, Path folder, FolderOptions options) {
-        return new GitLedger(key, new Repo(folder, branch, options.lockStale()), new Crew(options.background()));
+        return new GitLedger(
+                key, new Repo(RepoLayout.at(folder), branch, options.lockStale()), new Crew(options.background()));
     }
 
     @Override

@@ -29,7 +29,8 @@ final class GitIndex {
         this.repo = repo;
     }
 
-    private Optional<DirCache> read() throws IOException {
+    /** The index, unless it is missing or JGit cannot read it. */
+    Optional<DirCache> read() throws IOException {
         try {
             return Files.exists(repo.index())
                     ? Optional.of(DirCache.read(repo.index().toFile(), FS.DETECTED))

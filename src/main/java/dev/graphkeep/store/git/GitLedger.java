@@ -45,6 +45,7 @@ final class GitLedger implements Ledger {
     private final Repo repo;
     private final VersionIndex versions;
     private final Committer committer;
+    private final RepositoryCheck check;
 
     /** Where the branch was when it was last looked at. */
     private volatile @Nullable ObjectId tip;
@@ -63,6 +64,7 @@ final class GitLedger implements Ledger {
         this.repo = repo;
         this.versions = new VersionIndex(repo.privateFolder());
         this.committer = new Committer(key, repo, crew);
+        this.check = new RepositoryCheck(key, repo);
     }
 
     @Override
@@ -78,12 +80,20 @@ final class GitLedger implements Ledger {
                     "Graph \"" + key.id()
                             + "\" belongs to the filesystem store. Set GRAPH_STORE=fs, or move it: bin/graphkeep copy --from fs:<GRAPH_DATA_PATH> --to git:<new folder>");
         }
+        check.run();
+    }
+
+    @Override
+    public void checkSettings() throws IOException {
+        check.run();
     }
 
     @Override
     public Optional<Entry> peek() throws IOException {
-        ObjectId now = repo.tip();
-        return versions.peek().filter(last -> last.commit().equals(now)).map(VersionIndexEntry::entry);
+        Optional<VersionIndexEntry> last = versions.peek();
+        return last.isPresent() && last.get().commit().equals(repo.tip())
+                ? last.map(VersionIndexEntry::entry)
+                : Optional.empty();
     }
 
     @Override
@@ -300,6 +310,7 @@ final class GitLedger implements Ledger {
             versions.append(List.of(VersionIndexEntry.of(event, requireNonNull(headCommit))));
             return Appended.DONE;
         }
+        check.checkFiles(edits.stream().map(WorkingTree.Edit::path).toList());
         PendingRefUpdate update = committer.commit(
                 tip, Objects.equals(tip, headCommit), Head.of(event.entry(), delta.after()), edits, tree);
         versions.add(

@@ -52,7 +52,7 @@ record NewCommit(ObjectId id, GitTree tree, ObjectBatch objects) {
             if (bytes.isEmpty()) {
                 tree.set(path, null);
             } else if (extent != Extent.COMPLETE || !holds(before.get(path), bytes.get(), batch)) {
-                tree.set(path, batch.add(Constants.OBJ_BLOB, repo.asCommitted(bytes.get())));
+                tree.set(path, batch.add(Constants.OBJ_BLOB, repo.settings().asCommitted(path, bytes.get())));
             }
         }
         CommitBuilder commit = new CommitBuilder();
@@ -71,7 +71,7 @@ record NewCommit(ObjectId id, GitTree tree, ObjectBatch objects) {
     private static boolean holds(@Nullable ObjectId blob, byte[] bytes, ObjectBatch batch) {
         return blob != null
                 && (blob.equals(batch.idOf(Constants.OBJ_BLOB, bytes))
-                        || blob.equals(batch.idOf(Constants.OBJ_BLOB, Repo.withoutCarriageReturns(bytes))));
+                        || blob.equals(batch.idOf(Constants.OBJ_BLOB, RepoSettings.withoutCarriageReturns(bytes))));
     }
 
     /** Git's header has no escapes, so what would end a name or start another header is left out. */

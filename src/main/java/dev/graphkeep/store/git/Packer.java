@@ -45,6 +45,9 @@ final class Packer {
     }
 
     void packIfDue() throws IOException {
+        if (repo.settings().isOn("extensions", "preciousObjects")) {
+            return;
+        }
         int sampled = 0;
         for (String folder : List.of("17", "5a", "9c", "e3")) {
             sampled += Disk.names(repo.objects().resolve(folder)).size();

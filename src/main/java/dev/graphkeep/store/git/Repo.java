@@ -1,9 +1,7 @@
 package dev.graphkeep.store.git;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.graphkeep.disk.Disk;
 import dev.graphkeep.disk.FileStamp;
@@ -43,34 +41,42 @@ final class Repo {
             "BISECT_LOG",
             "bisect");
 
+    private final RepoLayout layout;
     private final Path folder;
     private final Path gitFolder;
     private final Path commonFolder;
     private final Optional<String> branch;
     private final Duration lockStale;
     private volatile FileStamp indexWithoutConflicts = FileStamp.MISSING;
+    private volatile FileStamp ownIndex = FileStamp.MISSING;
+    private volatile @Nullable RepoSettings settings;
     private @Nullable Repository jgit;
 
-    Repo(Path folder, Optional<String> branch, Duration lockStale) {
-        this.folder = folder;
+    Repo(RepoLayout layout, Optional<String> branch, Duration lockStale) {
+        this.layout = layout;
+        this.folder = layout.folder();
+        this.gitFolder = layout.gitFolder();
+        this.commonFolder = layout.commonFolder();
         this.branch = branch;
         this.lockStale = lockStale;
-        // In a submodule or a linked working tree, .git is a file that says where the repository is.
-        this.gitFolder = pointedTo(folder.resolve(".git"), "gitdir:").orElse(folder.resolve(".git"));
-        this.commonFolder = pointedTo(gitFolder.resolve("commondir"), "").orElse(gitFolder);
     }
 
-    private static Optional<Path> pointedTo(Path file, String prefix) {
-        try {
-            return Files.isRegularFile(file)
-                    ? Optional.of(file.resolveSibling(Files.readString(file)
-                                    .replaceFirst(prefix, "")
-                                    .strip())
-                            .normalize())
-                    : Optional.empty();
-        } catch (IOException e) {
-            throw new StoreException.Unavailable("The repository cannot be found: " + Disk.describe(e), e);
-        }
+    RepoLayout layout() {
+        return layout;
+    }
+
+    /** The settings as they were last read. */
+    RepoSettings settings() throws IOException {
+        RepoSettings known = settings;
+        return known != null ? known : reloadSettings();
+    }
+
+    /** The settings as they are now: the same object for as long as they do not change. */
+    RepoSettings reloadSettings() throws IOException {
+        RepoSettings known = settings;
+        RepoSettings current = known != null && known.isCurrent() ? known : new RepoSettings(layout);
+        settings = current;
+        return current;
     }
 
     Path folder() {
@@ -106,7 +112,7 @@ final class Repo {
         if (jgit == null) {
             jgit = new FileRepositoryBuilder()
                     .setGitDir(gitFolder.toFile())
-                    .setWorkTree(folder.toFile())
+                    .setWorkTree(layout.top().toFile())
                     .build();
         }
         return jgit;
@@ -228,21 +234,13 @@ final class Repo {
 
     /** Notes that Graphkeep has just written the index, which it never does with conflicts. */
     void indexWritten() throws IOException {
-        indexWithoutConflicts = FileStamp.of(index());
+        ownIndex = FileStamp.of(index());
+        indexWithoutConflicts = ownIndex;
     }
 
-    /** A file's bytes as Git would commit them, under the repository's own {@code core.autocrlf}. */
-    byte[] asCommitted(byte[] bytes) throws IOException {
-        byte[] converted = withoutCarriageReturns(bytes);
-        return converted.length == bytes.length
-                        || requireNonNullElse(jgit().getConfig().getString("core", null, "autocrlf"), "false")
-                                .equals("false")
-                ? bytes
-                : converted;
-    }
-
-    static byte[] withoutCarriageReturns(byte[] bytes) {
-        return new String(bytes, ISO_8859_1).replace("\r\n", "\n").getBytes(ISO_8859_1);
+    /** Whether an index is the one that Graphkeep last wrote. */
+    boolean isOwnIndex(FileStamp index) {
+        return index.equals(ownIndex);
     }
 
     GitLock lockOn(Path file) {
