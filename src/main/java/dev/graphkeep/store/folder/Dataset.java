@@ -270,6 +270,7 @@ final class Dataset {
             });
         } catch (IOException | StoreException e) {
             tree.markSyncFailed(written);
+            parts.published().clear();
             throw e;
         }
         ledger.settled(head.get().snapshot());

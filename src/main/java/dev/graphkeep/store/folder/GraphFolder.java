@@ -2,13 +2,23 @@ package dev.graphkeep.store.folder;
 
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.store.Observers;
+import dev.graphkeep.store.tree.Slot;
 import dev.graphkeep.store.tree.WorkingTree;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.Set;
 
 /** The parts of one graph's folder, which saving, recovery and hand edits all work on. */
 record GraphFolder(
-        GraphKey key, Ledger ledger, WorkingTree tree, SyncMarker marker, GraphState state, Observers observers) {
+        GraphKey key,
+        Ledger ledger,
+        WorkingTree tree,
+        SyncMarker marker,
+        PublishMarker published,
+        GraphState state,
+        Observers observers) {
     /** Nothing is read or written by this call. */
     static GraphFolder at(GraphKey key, Path path, StoreContext context, Observers observers) {
         Ledger ledger = context.backend().ledger(key, path, context.options());
@@ -17,6 +27,7 @@ record GraphFolder(
                 ledger,
                 new WorkingTree(path, key.id(), context.backend().syntax()),
                 new SyncMarker(ledger.privateFolder()),
+                new PublishMarker(ledger.privateFolder()),
                 new GraphState(key, observers),
                 observers);
     }
@@ -33,6 +44,17 @@ record GraphFolder(
     /** Whether no other program is working in the tree, so that its files mean what they say. */
     boolean isFree() throws IOException {
         return ledger.busy().isEmpty() && !ledger.isBeingChanged();
+    }
+
+    /** A scan in which a folder that went with its last file, as under {@code git rm}, does not count as lost. */
+    WorkingTree.Scan withoutEmptiedFolders(WorkingTree.Scan scan) throws IOException {
+        Set<Slot.Kind> lost = new HashSet<>();
+        for (Slot.Kind kind : scan.missingFolders()) {
+            if (Files.exists(tree.folder().resolve(kind.stem())) || !ledger.wasEmptied(kind)) {
+                lost.add(kind);
+            }
+        }
+        return new WorkingTree.Scan(scan.files(), lost);
     }
 
     /** Makes the tree durable, and records that it holds the head. */

@@ -103,10 +103,18 @@ final class TreeRecovery {
         Recovery recovery = folder.startRecovery(mode);
         Optional<Long> synced = folder.marker().read();
         Head found = ledger.load(tree, Math.max(0, synced.orElse(0L)), recovery);
-        WorkingTree.Scan scan = found == null ? tree.scan() : tree.scanExpecting(found.snapshot());
+        if (mayWrite && ledger.busy().isPresent()) {
+            return load(Recovery.Mode.READ);
+        }
+        long published = Math.max(synced.orElse(0L), folder.published().read());
+        if (mayWrite) {
+            ledger.checkOutPushes(published, recovery);
+        }
+        WorkingTree.Scan scan =
+                folder.withoutEmptiedFolders(found == null ? tree.scan() : tree.scanExpecting(found.snapshot()));
         Inspection inspection = found == null
                 ? scan.alone(folder.key().id())
-                : scan.against(found.snapshot(), pinned(found, scan, synced));
+                : scan.against(found.snapshot(), residue(found, scan, synced, published));
         if (found != null && inspection.graph().equals(found.graph())) {
             // The same version, with each object's keys in the order that its file has them.
             found = Head.of(found.entry(), inspection.graph());
@@ -143,19 +151,20 @@ final class TreeRecovery {
         return recovery;
     }
 
-    private Predicate<Slot> pinned(Head found, WorkingTree.Scan scan, Optional<Long> synced) throws IOException {
+    /** The slots in which the ledger wins over the tree. */
+    private Predicate<Slot> residue(Head found, WorkingTree.Scan scan, Optional<Long> synced, long published)
+            throws IOException {
         if (synced.orElse(0L) == SyncMarker.NOTHING_TRUSTED) {
             return slot -> true;
         }
-        Optional<Meta> meta = scan.meta();
-        boolean published = meta.map(file -> ledger.isPublished(found, file)).orElse(true);
-        if (!published && meta.get().version() > found.version()) {
-            return slot -> false;
-        }
-        long since = Math.min(
-                synced.orElse(found.version()),
-                published ? found.version() : meta.get().version());
-        return since >= found.version() ? slot -> false : ledger.writtenSince(since, found);
+        long claimed = scan.meta()
+                .filter(meta -> !ledger.isPublished(found, meta))
+                .map(Meta::version)
+                .orElse(found.version());
+        // Only the meta file says how far a tree has got that another program wrote.
+        return claimed > found.version()
+                ? slot -> false
+                : CrashResidue.in(scan, synced.isPresent() ? published : claimed, found, ledger);
     }
 
     /** Makes a version of any valid hand edits. With {@code repair} it also mends damage, which otherwise is only named. */
@@ -166,7 +175,7 @@ final class TreeRecovery {
             load(Recovery.Mode.REPAIR);
             return;
         }
-        WorkingTree.Scan scan = tree.scan();
+        WorkingTree.Scan scan = folder.withoutEmptiedFolders(tree.scan());
         Inspection inspection = scan.against(known.snapshot(), slot -> false);
         if (!repair && !ledger.damage().isEmpty()) {
             tree.accept(scan, inspection);
@@ -184,6 +193,9 @@ final class TreeRecovery {
             }
         }
         boolean whole = repair || inspection.isWhole();
+        if (whole) {
+            folder.published().write(state.version());
+        }
         folder.observers().damaged(folder.key(), whole ? List.of() : inspection.describe(tree.syntax()));
         finishChecking(whole);
     }

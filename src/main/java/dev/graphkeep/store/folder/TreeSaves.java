@@ -35,15 +35,13 @@ final class TreeSaves {
 
     /** Appends an entry on top of {@code expected}, after taking in any edit to the files that it would overwrite. */
     Head append(@Nullable Head expected, Entry entry, Delta delta) throws IOException {
-        Optional<StoreException> busy = ledger.busy();
-        if (busy.isPresent()) {
-            throw busy.get();
-        }
+        requireNotBusy();
         if (entry.isCommit() || !state.isInStep()) {
             ledger.requireUnlocked();
         }
-        if (!state.isInStep()) {
+        if (!state.isInStep() || (entry.isCommit() && ledger.hasNewlyStagedFiles())) {
             recovery.reconcile(true);
+            requireNotBusy();
         }
         long free = ledger.lastNumberUsed() + 1;
         Head next = Head.after(
@@ -56,7 +54,11 @@ final class TreeSaves {
         if (expected == null) {
             tree.createFolders();
         }
-        synchronizer.commit(next, delta, edits).ifPresent(failure -> {
+        Optional<IOException> unpublished = synchronizer.commit(next, delta, edits);
+        if (unpublished.isEmpty() && entry.isCommit()) {
+            folder.published().write(next.version());
+        }
+        unpublished.ifPresent(failure -> {
             state.treeMayLag();
             LOG.warning("Graph " + folder.key() + " is saved, but its files will be put in place later: "
                     + Disk.describe(failure));
@@ -69,5 +71,12 @@ final class TreeSaves {
             throw new StoreException.Stale(folder.key());
         }
         return next.entry().isCommit() ? tree.plan(next.snapshot(), Slot.changedBy(delta)) : List.of();
+    }
+
+    private void requireNotBusy() throws IOException {
+        Optional<StoreException> busy = ledger.busy();
+        if (busy.isPresent()) {
+            throw busy.get();
+        }
     }
 }

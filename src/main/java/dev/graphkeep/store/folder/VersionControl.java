@@ -1,6 +1,7 @@
 package dev.graphkeep.store.folder;
 
 import dev.graphkeep.store.StoreException;
+import dev.graphkeep.store.tree.Slot;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -40,5 +41,20 @@ public interface VersionControl {
     /** The ledger's own files that a commit replaces. */
     default List<Path> replacedByCommit() throws IOException {
         return List.of();
+    }
+
+    /** Brings the tree up to commits that came without their files, as a push's do.
+     *
+     * @param published the last version that the tree is known to have held in full */
+    default void checkOutPushes(long published, Recovery recovery) throws IOException {}
+
+    /** Whether someone has staged a change to the graph's files since the last call, which a commit would unstage. */
+    default boolean hasNewlyStagedFiles() throws IOException {
+        return false;
+    }
+
+    /** Whether all files of a kind were removed on purpose, so that their folder has gone with them. */
+    default boolean wasEmptied(Slot.Kind kind) throws IOException {
+        return false;
     }
 }

@@ -7,12 +7,9 @@ import dev.graphkeep.store.StoreException;
 import dev.graphkeep.store.tree.WorkingTree;
 import java.io.IOException;
 import java.lang.ref.SoftReference;
-import java.nio.file.Files;
 import java.util.List;
 import java.util.stream.Stream;
-import org.eclipse.jgit.errors.MissingObjectException;
 import org.eclipse.jgit.lib.ObjectId;
-import org.eclipse.jgit.lib.ObjectReader;
 import org.jspecify.annotations.Nullable;
 
 /** Writes one graph's new commits. It keeps the last one's tree, so that a run of saves reads nothing back. */
@@ -86,12 +83,8 @@ final class Committer {
     private boolean isStored(NewCommit commit) throws IOException {
         for (ObjectId id :
                 Stream.concat(Stream.of(commit.id()), commit.tree().subtrees()).toList()) {
-            if (!Files.exists(repo.loose(id))) {
-                try (ObjectReader reader = repo.jgit().newObjectReader()) {
-                    reader.getObjectSize(id, ObjectReader.OBJ_ANY);
-                } catch (MissingObjectException e) {
-                    return false;
-                }
+            if (!repo.has(id)) {
+                return false;
             }
         }
         return true;

@@ -8,20 +8,24 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.eclipse.jgit.dircache.DirCache;
 import org.eclipse.jgit.dircache.DirCacheBuilder;
 import org.eclipse.jgit.dircache.DirCacheEntry;
 import org.eclipse.jgit.errors.CorruptObjectException;
-import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.revwalk.RevWalk;
 import org.eclipse.jgit.util.FS;
 import org.jspecify.annotations.Nullable;
 
-/** Git's index, which must follow each commit for {@code git status} to stay clean. The caller holds its lock. */
+/** Git's index, which must follow each commit for {@code git status} to stay clean. Whoever writes it holds its lock. */
 final class GitIndex {
     private final Repo repo;
 
@@ -40,9 +44,31 @@ final class GitIndex {
         }
     }
 
-    /** Makes the entries for the graph's files those of a commit. What a person has staged elsewhere stays staged. */
-    void follow(ObjectId commit, Map<String, ObjectId> files) throws IOException {
-        Optional<Path> staged = stage(commit, files);
+    /** The index, or failing that the one that a checkout of a commit would have. */
+    DirCache readOr(@Nullable ObjectId commit) throws IOException {
+        DirCache index = read().orElse(null);
+        return index == null ? of(commit) : index;
+    }
+
+    private DirCache of(@Nullable ObjectId commit) throws IOException {
+        try (RevWalk walk = new RevWalk(repo.jgit())) {
+            return commit == null
+                    ? DirCache.newInCore()
+                    : DirCache.read(walk.getObjectReader(), walk.parseTree(commit));
+        }
+    }
+
+    /** The graph's files as they are staged, if there is a readable index. */
+    Optional<Map<String, ObjectId>> graphFiles() throws IOException {
+        return read().map(index -> Arrays.stream(index.getEntriesWithin(""))
+                .filter(entry -> entry.getStage() == 0
+                        && Slot.Kind.of(entry.getPathString()).isPresent())
+                .collect(Collectors.toMap(DirCacheEntry::getPathString, DirCacheEntry::getObjectId)));
+    }
+
+    /** Makes the entries for those of the graph's files that are in {@code scope} a commit's. All else stays staged. */
+    void follow(ObjectId commit, GitTree tree, Predicate<String> scope) throws IOException {
+        Optional<Path> staged = stage(commit, tree, scope);
         if (staged.isPresent()) {
             publish(staged.get());
         }
@@ -53,15 +79,41 @@ final class GitIndex {
      *
      * @param base the commit to take all other entries from, if there is no readable index
      */
-    Optional<Path> stage(@Nullable ObjectId base, Map<String, ObjectId> files) throws IOException {
-        DirCache old = read().orElse(null);
+    Optional<Path> stage(@Nullable ObjectId base, GitTree tree, Predicate<String> scope) throws IOException {
+        DirCache present = read().orElse(null);
+        DirCache old = present == null ? of(base) : present;
+        Map<String, ObjectId> lacking = tree.files();
+        lacking.keySet().removeIf(scope.negate());
+        List<DirCacheEntry> entries = new ArrayList<>();
+        for (DirCacheEntry entry : old.getEntriesWithin("")) {
+            String path = entry.getPathString();
+            if (Slot.Kind.of(path).isEmpty()
+                    || !scope.test(path)
+                    || (entry.getStage() == 0 && lacking.remove(path, entry.getObjectId()))) {
+                entries.add(entry);
+            }
+        }
+        if (present != null && lacking.isEmpty() && entries.size() == old.getEntryCount()) {
+            return Optional.empty();
+        }
+        lacking.forEach((path, blob) -> {
+            DirCacheEntry entry = new DirCacheEntry(path);
+            entry.setFileMode(tree.modeOf(path));
+            entry.setObjectId(blob);
+            entries.add(entry);
+        });
+        return Optional.of(write(entries));
+    }
+
+    /** Writes an index out of sight, and syncs it. */
+    Path write(Collection<DirCacheEntry> entries) throws IOException {
         // JGit writes an index only through a lock file of its own, so it is given a private one.
         Path scratch = repo.privateFolder().resolve("index");
         Files.deleteIfExists(scratch.resolveSibling("index.lock"));
         DirCache next = new DirCache(scratch.toFile(), FS.DETECTED);
-        if (!fill(next.builder(), old == null ? of(base) : old, files) && old != null) {
-            return Optional.empty();
-        }
+        DirCacheBuilder builder = next.builder();
+        entries.forEach(builder::add);
+        builder.finish();
         try {
             if (!next.lock()) {
                 throw new IOException("the index could not be locked");
@@ -74,47 +126,13 @@ final class GitIndex {
             next.unlock();
         }
         Disk.syncFile(scratch);
-        return Optional.of(scratch);
+        return scratch;
     }
 
     /** Puts a staged index in place. */
     void publish(Path staged) throws IOException {
         Files.move(staged, repo.index(), ATOMIC_MOVE);
         repo.indexWritten();
-    }
-
-    private DirCache of(@Nullable ObjectId commit) throws IOException {
-        try (RevWalk walk = new RevWalk(repo.jgit())) {
-            return commit == null
-                    ? DirCache.newInCore()
-                    : DirCache.read(walk.getObjectReader(), walk.parseTree(commit));
-        }
-    }
-
-    private static boolean fill(DirCacheBuilder builder, DirCache old, Map<String, ObjectId> files) {
-        Map<String, ObjectId> lacking = new TreeMap<>(files);
-        boolean dropped = false;
-        for (int i = 0; i < old.getEntryCount(); i++) {
-            DirCacheEntry entry = old.getEntry(i);
-            String path = entry.getPathString();
-            if (Slot.Kind.of(path).isEmpty() || (entry.getStage() == 0 && lacking.remove(path, entry.getObjectId()))) {
-                builder.add(entry);
-            } else {
-                dropped = true;
-            }
-        }
-        lacking.forEach((path, blob) -> {
-            DirCacheEntry entry = new DirCacheEntry(path);
-            entry.setFileMode(FileMode.REGULAR_FILE);
-            entry.setObjectId(blob);
-            builder.add(entry);
-        });
-        builder.finish();
-        return dropped || !lacking.isEmpty();
-    }
-
-    boolean isReadable() throws IOException {
-        return read().isPresent();
     }
 
     boolean hasConflicts() throws IOException {

@@ -3,7 +3,7 @@ package dev.graphkeep.store.git;
 import static java.util.Objects.requireNonNull;
 
 import dev.graphkeep.disk.Crew;
-import dev.graphkeep.disk.Disk;
+import dev.graphkeep.disk.FileStamp;
 import dev.graphkeep.document.Syntax;
 import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.change.Delta;
@@ -31,15 +31,12 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Predicate;
-import java.util.logging.Logger;
 import java.util.stream.Stream;
-import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 
 /** A graph's history in a Git repository. A save is committed once the branch points at its commit, durably. */
 final class GitLedger implements Ledger {
-    private static final Logger LOG = Logger.getLogger(GitLedger.class.getName());
 
     private final GraphKey key;
     private final Repo repo;
@@ -47,16 +44,12 @@ final class GitLedger implements Ledger {
     private final Committer committer;
     private final RepositoryCheck check;
 
-    /** Where the branch was when it was last looked at. */
-    private volatile @Nullable ObjectId tip;
-
-    /** The commit of the head version. It is the tip, unless that is unreadable or the branch has lost it. */
-    private @Nullable ObjectId headCommit;
-
-    /** The number in the tip's meta file, if Graphkeep made the tip and so is the one to put its files in place. */
-    private OptionalLong ownTipVersion = OptionalLong.empty();
+    private final BranchVersions branch;
+    private final PushedCommits pushes;
 
     private boolean indexMayLag;
+    private boolean pushedOntoResidue;
+    private FileStamp comparedIndex = FileStamp.MISSING;
 
     GitLedger(GraphKey key, Repo repo, Crew crew) {
 
@@ -64,6 +57,8 @@ final class GitLedger implements Ledger {
         this.repo = repo;
         this.versions = new VersionIndex(repo.privateFolder());
         this.committer = new Committer(key, repo, crew);
+        this.branch = new BranchVersions(key, repo, versions);
+        this.pushes = new PushedCommits(key, repo);
         this.check = new RepositoryCheck(key, repo);
     }
 
@@ -101,9 +96,8 @@ final class GitLedger implements Ledger {
         if (recovery.mayWrite()) {
             repo.prepare();
         }
-        tip = null;
-        headCommit = null;
-        ownTipVersion = OptionalLong.empty();
+        branch.startFrom(null);
+        pushedOntoResidue = false;
         if (!repo.exists()) {
             return null;
         }
@@ -111,17 +105,17 @@ final class GitLedger implements Ledger {
         VersionIndexEntry last = versions.load(recovery).orElse(null);
         try (CommitReader commits = new CommitReader(repo, key.id())) {
             Head head = last == null ? null : Head.of(last.entry(), graphOf(last, commits, recovery));
-            headCommit = last == null ? null : last.commit();
-            head = number(commits, head, tree, recovery.isDryRun());
+            branch.startFrom(last == null ? null : last.commit());
+            head = branch.follow(commits, head, tree, recovery.isDryRun());
             if (head != null && head.version() < synced && versions.unreadable().isEmpty()) {
                 recovery.found(
                         VersionIndex.NAME + ": it ends before version " + synced + ", so the numbers go on from there");
-                head = renumber(commits, head, synced, recovery.isDryRun());
+                head = branch.renumber(commits, head, synced, recovery.isDryRun());
             }
             if (head == null && !versions.unreadable().isEmpty()) {
                 versions.unreadable().get(versions.unreadable().size() - 1).requireReadable();
             }
-            indexMayLag = head != null && ownTipVersion.isPresent();
+            indexMayLag = head != null && isOursToCheckOut();
             return head;
         }
     }
@@ -140,93 +134,73 @@ final class GitLedger implements Ledger {
         }
     }
 
-    /** Numbers the commits from the head's up to the tip. A tip that does not descend from it becomes one new version. */
-    private @Nullable Head number(CommitReader commits, @Nullable Head head, WorkingTree tree, boolean dryRun)
-            throws IOException {
-        ObjectId known = headCommit;
-        ObjectId now =
-                known != null && repo.unfinished().isPresent() && repo.ref().equals(Constants.HEAD)
-                        ? known
-                        : repo.tip();
-        Numbering numbering = new Numbering(key.id(), commits, head, 0);
-        List<ObjectId> chain = now == null ? List.of() : commits.chain(now, known);
-        boolean jumped = known != null
-                && !chain.isEmpty()
-                && commits.commit(chain.get(0)).getParentCount() == 0;
-        for (ObjectId commit : jumped ? chain.subList(chain.size() - 1, chain.size()) : chain) {
-            numbering.add(commit);
-        }
-        if (!chain.isEmpty() && !dryRun) {
-            new Branch(repo).sync();
-            if (jumped && head != null && repo.jgit().getObjectDatabase().has(requireNonNull(known))) {
-                new Branch(repo).keep(head.version(), requireNonNull(known));
-            }
-        }
-        record(numbering, dryRun);
-        if (now != null) {
-            noteTip(commits, now, tree);
-        }
-        tip = repo.tip() == null || repo.unfinished().isEmpty() ? now : repo.tip();
-        return numbering.head();
+    /** Whether Graphkeep made the tip in this working tree, as opposed to Git bringing it here. */
+    private boolean isOursToCheckOut() throws IOException {
+        ObjectId tip = branch.tip();
+        return tip != null
+                && branch.ownTipVersion().isPresent()
+                && new Reflog(repo).arrivalOf(tip) != Reflog.Arrival.IN_WORKING_TREE;
     }
 
-    private Head renumber(CommitReader commits, Head head, long used, boolean dryRun) throws IOException {
-        Numbering numbering = new Numbering(key.id(), commits, head, used);
-        numbering.add(requireNonNull(headCommit));
-        record(numbering, dryRun);
-        return requireNonNull(numbering.head());
-    }
-
-    private void record(Numbering numbering, boolean dryRun) {
-        versions.add(numbering.numbered(), numbering.unreadable());
-        numbering.numbered().stream().reduce((earlier, later) -> later).ifPresent(last -> headCommit = last.commit());
-        try {
-            if (!dryRun) {
-                versions.flush();
-            }
-        } catch (IOException e) {
-            LOG.warning("Graph " + key + " is served, but its version index cannot be written: " + Disk.describe(e));
+    @Override
+    public void checkOutPushes(long published, Recovery recovery) throws IOException {
+        ObjectId tip = branch.tip();
+        if (tip != null && pushes.isPending()) {
+            long version = versions.peek().map(last -> last.entry().version()).orElse(0L);
+            pushedOntoResidue = pushes.checkOut(tip, version, published, recovery);
         }
-    }
-
-    /** Notes who made the tip, and has new files follow its syntax. */
-    private void noteTip(CommitReader commits, ObjectId commit, WorkingTree tree) throws IOException {
-        CommitMessage message = CommitMessage.read(commits.commit(commit));
-        ownTipVersion = message.version();
-        commits.tree(commit).files().keySet().stream()
-                .filter(path -> path.startsWith(Slot.Kind.META.stem()))
-                .findAny()
-                .flatMap(Syntax::ofFile)
-                .ifPresent(tree::writeAs);
     }
 
     @Override
     public void loaded(Head head, WorkingTree tree, Recovery recovery) throws IOException {
-        ObjectId commit = tip;
-        GitIndex index = new GitIndex(repo);
-        if (commit == null) {
+        if (branch.tip() == null && branch.elsewhere().isEmpty()) {
             recovery.found(repo.ref() + ": it names no commit");
             if (recovery.mayWrite()) {
-                new Branch(repo).mend(requireNonNull(headCommit));
+                branch.mend();
             }
-            commit = recovery.mayWrite() ? headCommit : null;
-            tip = commit;
         }
+        ObjectId commit = branch.tip();
         if (commit != null && recovery.mayWrite()) {
+            GitIndex index = new GitIndex(repo);
             try (GitLock lock = repo.lockOn(repo.index());
                     CommitReader commits = new CommitReader(repo, key.id())) {
                 // No crash may leave a lock that stands in the way of a person's next Git command.
                 repo.lockOn(repo.fileOf(repo.ref())).clearIfOurs();
-                if (lock.clearIfOurs() && lock.acquire() && (indexMayLag || !index.isReadable())) {
-                    index.follow(commit, commits.tree(commit).files());
+                if (lock.clearIfOurs()
+                        && lock.acquire()
+                        && (indexMayLag || index.read().isEmpty())) {
+                    index.follow(commit, commits.tree(commit), path -> true);
                 }
             }
         }
     }
 
     @Override
+    public boolean hasNewlyStagedFiles() throws IOException {
+        FileStamp now = FileStamp.of(repo.index());
+        if (now.equals(comparedIndex) || repo.isOwnIndex(now)) {
+            return false;
+        }
+        comparedIndex = now;
+        try (CommitReader commits = new CommitReader(repo, key.id())) {
+            Optional<Map<String, ObjectId>> staged = new GitIndex(repo).graphFiles();
+            return staged.isPresent()
+                    && !staged.get().equals(commits.tree(branch.tip()).files());
+        }
+    }
+
+    @Override
+    public boolean wasEmptied(Slot.Kind kind) throws IOException {
+        return new GitIndex(repo)
+                .graphFiles()
+                .filter(staged -> !staged.isEmpty()
+                        && staged.keySet().stream().noneMatch(path -> path.startsWith(kind.stem() + "/")))
+                .isPresent();
+    }
+
+    @Override
     public boolean isCurrent() throws IOException {
-        return Objects.equals(repo.tip(), tip) && versions.isCurrent();
+        return Objects.equals(repo.tip(), branch.tip()) && versions.isCurrent();
     }
 
     @Override
@@ -241,28 +215,34 @@ final class GitLedger implements Ledger {
                     caughtUp,
                     line.entry(),
                     Delta.applying(caughtUp.graph(), line.changes()).after());
-            headCommit = VersionIndexEntry.read(line).commit();
+            branch.headMovedTo(VersionIndexEntry.read(line).commit());
         }
         try (CommitReader commits = new CommitReader(repo, key.id())) {
-            return Optional.ofNullable(number(commits, caughtUp, tree, false));
+            caughtUp = branch.follow(commits, caughtUp, tree, false);
+            return pushes.isPending() ? Optional.empty() : Optional.ofNullable(caughtUp);
         }
     }
 
     @Override
     public Predicate<Slot> writtenSince(long version, Head head) throws IOException {
-        return !ownTipVersion.equals(OptionalLong.of(head.version()))
-                ? slot -> false
-                : Ledger.super.writtenSince(version, head);
+        return pushedOntoResidue
+                        || (branch.ownTipVersion().equals(OptionalLong.of(head.version())) && isOursToCheckOut())
+                ? Ledger.super.writtenSince(version, head)
+                : slot -> false;
     }
 
     @Override
     public boolean isPublished(Head head, Meta meta) {
-        return ownTipVersion.orElse(meta.version()) == meta.version();
+        return branch.ownTipVersion().orElse(meta.version()) == meta.version();
     }
 
     @Override
     public Optional<StoreException> busy() throws IOException {
-        return repo.exists() ? repo.unfinished().map(reason -> Repo.busy(key, reason)) : Optional.empty();
+        if (!repo.exists()) {
+            return Optional.empty();
+        }
+        Optional<String> unfinished = repo.unfinished();
+        return (unfinished.isPresent() ? unfinished : branch.elsewhere()).map(reason -> Repo.busy(key, reason));
     }
 
     @Override
@@ -307,19 +287,21 @@ final class GitLedger implements Ledger {
             throws IOException {
         versions.flush();
         if (!event.entry().isCommit()) {
-            versions.append(List.of(VersionIndexEntry.of(event, requireNonNull(headCommit))));
+            versions.append(List.of(VersionIndexEntry.of(event, requireNonNull(branch.headCommit()))));
             return Appended.DONE;
         }
         check.checkFiles(edits.stream().map(WorkingTree.Edit::path).toList());
         PendingRefUpdate update = committer.commit(
-                tip, Objects.equals(tip, headCommit), Head.of(event.entry(), delta.after()), edits, tree);
+                branch.tip(),
+                Objects.equals(branch.tip(), branch.headCommit()),
+                Head.of(event.entry(), delta.after()),
+                edits,
+                tree);
         versions.add(
                 Stream.concat(versions.unreadable().stream(), Stream.of(VersionIndexEntry.of(event, update.commit())))
                         .toList(),
                 List.of());
-        tip = update.commit();
-        headCommit = update.commit();
-        ownTipVersion = OptionalLong.of(event.entry().version());
+        branch.committed(update.commit(), event.entry().version());
         return new Appended() {
             @Override
             public void finish() throws IOException {

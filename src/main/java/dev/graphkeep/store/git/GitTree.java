@@ -81,13 +81,18 @@ final class GitTree {
                 .map(Item::id);
     }
 
+    /** A file's mode: executable if it was so, and otherwise plain. */
+    FileMode modeOf(String path) {
+        Item item = items(folderOf(path)).get(new String(nameOf(path), ISO_8859_1));
+        return item != null && item.mode().equals(FileMode.EXECUTABLE_FILE) ? item.mode() : FileMode.REGULAR_FILE;
+    }
+
     /** Sets a file, or with null removes it. */
     void set(String path, @Nullable ObjectId blob) {
         byte[] name = nameOf(path);
+        FileMode mode = modeOf(path);
         items(folderOf(path))
-                .compute(
-                        new String(name, ISO_8859_1),
-                        (key, old) -> blob == null ? null : new Item(name, FileMode.REGULAR_FILE, blob));
+                .compute(new String(name, ISO_8859_1), (key, old) -> blob == null ? null : new Item(name, mode, blob));
         changed.add(folderOf(path));
     }
 

@@ -12,6 +12,7 @@ import java.util.Optional;
 import org.eclipse.jgit.lib.CommitBuilder;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.ObjectInserter;
 import org.eclipse.jgit.lib.PersonIdent;
 import org.jspecify.annotations.Nullable;
 
@@ -51,7 +52,7 @@ record NewCommit(ObjectId id, GitTree tree, ObjectBatch objects) {
             Optional<byte[]> bytes = file.getValue();
             if (bytes.isEmpty()) {
                 tree.set(path, null);
-            } else if (extent != Extent.COMPLETE || !holds(before.get(path), bytes.get(), batch)) {
+            } else if (extent != Extent.COMPLETE || !holds(before.get(path), bytes.get())) {
                 tree.set(path, batch.add(Constants.OBJ_BLOB, repo.settings().asCommitted(path, bytes.get())));
             }
         }
@@ -67,11 +68,13 @@ record NewCommit(ObjectId id, GitTree tree, ObjectBatch objects) {
         return new NewCommit(id, tree, batch);
     }
 
-    /** A file that Git checked out with CRLF still holds its blob. */
-    private static boolean holds(@Nullable ObjectId blob, byte[] bytes, ObjectBatch batch) {
-        return blob != null
-                && (blob.equals(batch.idOf(Constants.OBJ_BLOB, bytes))
-                        || blob.equals(batch.idOf(Constants.OBJ_BLOB, RepoSettings.withoutCarriageReturns(bytes))));
+    /** Whether a file's bytes are a blob's. One that Git checked out with CRLF still counts. */
+    static boolean holds(@Nullable ObjectId blob, byte[] bytes) {
+        try (ObjectInserter.Formatter ids = new ObjectInserter.Formatter()) {
+            return blob != null
+                    && (blob.equals(ids.idFor(Constants.OBJ_BLOB, bytes))
+                            || blob.equals(ids.idFor(Constants.OBJ_BLOB, RepoSettings.withoutCarriageReturns(bytes))));
+        }
     }
 
     /** Git's header has no escapes, so what would end a name or start another header is left out. */

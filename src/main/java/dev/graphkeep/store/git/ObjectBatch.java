@@ -41,12 +41,8 @@ final class ObjectBatch {
         this.repo = repo;
     }
 
-    ObjectId idOf(int type, byte[] bytes) {
-        return formatter.idFor(type, bytes);
-    }
-
     ObjectId add(int type, byte[] bytes) {
-        ObjectId id = idOf(type, bytes);
+        ObjectId id = formatter.idFor(type, bytes);
         pending.put(id, new Pending(type, bytes));
         return id;
     }

@@ -37,8 +37,7 @@ final class PendingRefUpdate implements AutoCloseable {
         commit.objects()
                 .write(
                         List.of(
-                                () -> index = new GitIndex(repo)
-                                        .stage(expected, commit.tree().files()),
+                                () -> index = new GitIndex(repo).stage(expected, commit.tree(), path -> true),
                                 () -> ref = Optional.of(Disk.stageSynced(
                                         repo.privateFolder(),
                                         Branch.text(commit.id()).getBytes(UTF_8)))),

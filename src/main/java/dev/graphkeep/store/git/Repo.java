@@ -14,8 +14,10 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.eclipse.jgit.errors.MissingObjectException;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.ObjectReader;
 import org.eclipse.jgit.lib.Ref;
 import org.eclipse.jgit.lib.Repository;
 import org.eclipse.jgit.storage.file.FileRepositoryBuilder;
@@ -96,6 +98,18 @@ final class Repo {
         return objects().resolve(id.name().substring(0, 2)).resolve(id.name().substring(2));
     }
 
+    /** Whether an object is there now. JGit's own answer may come from its cache. */
+    boolean has(ObjectId id) throws IOException {
+        if (Files.exists(loose(id))) {
+            return true;
+        }
+        try (ObjectReader reader = jgit().newObjectReader()) {
+            return reader.getObjectSize(id, ObjectReader.OBJ_ANY) >= 0;
+        } catch (MissingObjectException e) {
+            return false;
+        }
+    }
+
     Path index() {
         return gitFolder.resolve("index");
     }
@@ -166,7 +180,7 @@ final class Repo {
     }
 
     /** The ref that is checked out, which is HEAD itself when it is detached. */
-    private String checkedOut() throws IOException {
+    String checkedOut() throws IOException {
         String head = read(fileOf(Constants.HEAD)).strip();
         if (head.startsWith(SYMBOLIC) && Repository.isValidRefName(head.substring(SYMBOLIC.length()))) {
             return head.substring(SYMBOLIC.length());

@@ -82,6 +82,11 @@ final class VersionIndex {
         return file.stamp().equals(known);
     }
 
+    /** Whether the file has no line. */
+    boolean isEmpty() throws IOException {
+        return file.stamp().size() == 0;
+    }
+
     /** The lines that another process has added after an entry. Nothing, if the file has changed in any other way. */
     Optional<List<Line>> addedAfter(Entry entry) throws IOException {
         if (torn) {

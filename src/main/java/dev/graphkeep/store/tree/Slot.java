@@ -64,6 +64,16 @@ public record Slot(Kind kind, String id) implements Comparable<Slot> {
         return new Slot(Kind.EDGE, id);
     }
 
+    /** The slot that one of a graph's files is named for, which its content may contradict. */
+    public static Slot namedBy(String path) {
+        Kind kind = Kind.of(path).orElseThrow();
+        return new Slot(
+                kind,
+                Kind.ENTITIES.contains(kind)
+                        ? FileNames.idOf(path.substring(path.indexOf('/') + 1)).orElse(path)
+                        : "");
+    }
+
     /** The slots that a graph needs a file for. */
     static List<Slot> allOf(Graph graph) {
         return of(

@@ -164,4 +164,21 @@ class HandEditTest {
         awaitVersion(2);
         assertThat(save(other, numbered(3)).version()).isEqualTo(3);
     }
+
+    @Test
+    void anEditAfterAKillIsNotTakenForWhatThatLeft() {
+        String first = Folders.text(file("nodes/a.yaml"));
+        save(store, numbered(2));
+        Folders.write(file("nodes/a.yaml"), first);
+        assertThat(head(Stores.fs(root)).graph())
+                .isEqualTo(numbered(2).with(numbered(1).nodes().get("a")));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"mine,2", "'',1"})
+    void afterAPowerCutOnlyWhatNoSaveWroteIsAnEdit(String replacement, long version) {
+        Folders.delete(file(".graphkeep/published"));
+        Folders.edit(file("nodes/a.yaml"), "lines\n", replacement);
+        assertThat(head(Stores.fs(root)).version()).isEqualTo(version);
+    }
 }
