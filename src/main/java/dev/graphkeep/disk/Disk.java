@@ -44,13 +44,19 @@ public final class Disk {
 
     /** Writes a new temporary file in a folder, unsynced. A failure leaves nothing behind. */
     public static Path stage(Path folder, byte[] bytes) throws IOException {
-        return stage(folder, channel -> write(channel, 0, bytes));
+        return stage(folder, Optional.empty(), channel -> write(channel, 0, bytes));
     }
 
-    private static Path stage(Path folder, Filler filler) throws IOException {
+    /** Writes a new temporary file beside a file that it is to replace, with that file's permissions. */
+    public static Path stageBeside(Path file, byte[] bytes) throws IOException {
+        return stage(requireNonNull(file.getParent()), Optional.of(file), channel -> write(channel, 0, bytes));
+    }
+
+    private static Path stage(Path folder, Optional<Path> replaced, Filler filler) throws IOException {
         Path file = folder.resolve(
                 ".graphkeep-" + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".tmp");
         try (FileChannel channel = FileChannel.open(file, CREATE_NEW, WRITE)) {
+            replaced.ifPresent(old -> Permissions.copy(old, file));
             filler.fill(channel);
         } catch (IOException | RuntimeException e) {
             discard(file);
@@ -81,11 +87,11 @@ public final class Disk {
 
     /** Writes a new temporary file in a folder, and syncs its content. */
     public static Path stageSynced(Path folder, byte[] bytes) throws IOException {
-        return stageSynced(folder, channel -> write(channel, 0, bytes));
+        return stageSynced(folder, Optional.empty(), channel -> write(channel, 0, bytes));
     }
 
-    private static Path stageSynced(Path folder, Filler filler) throws IOException {
-        return stage(folder, channel -> {
+    private static Path stageSynced(Path folder, Optional<Path> replaced, Filler filler) throws IOException {
+        return stage(folder, replaced, channel -> {
             filler.fill(channel);
             channel.force(false);
         });
@@ -97,7 +103,7 @@ public final class Disk {
     }
 
     private static void place(Path staging, Path file, Filler filler) throws IOException {
-        Path staged = stageSynced(staging, filler);
+        Path staged = stageSynced(staging, Optional.of(file), filler);
         try {
             Files.move(staged, file, ATOMIC_MOVE);
         } catch (IOException e) {

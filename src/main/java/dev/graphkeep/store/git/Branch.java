@@ -31,7 +31,8 @@ record Branch(Repo repo) {
     boolean advance(@Nullable ObjectId expected, Path staged) throws IOException {
         Path file = file();
         Path parent = requireNonNull(file.getParent());
-        Disk.createFolder(parent);
+        repo.createFolder(parent);
+        repo.share(staged);
         try (GitLock lock = repo.lockOn(file)) {
             if (!lock.acquire()) {
                 throw GitLock.refHeld(file);

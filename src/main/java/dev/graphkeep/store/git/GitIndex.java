@@ -125,6 +125,7 @@ final class GitIndex {
         } finally {
             next.unlock();
         }
+        repo.share(scratch);
         Disk.syncFile(scratch);
         return scratch;
     }

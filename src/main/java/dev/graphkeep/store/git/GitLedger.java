@@ -318,6 +318,7 @@ final class GitLedger implements Ledger {
 
     @Override
     public void settled(Snapshot snapshot) throws IOException {
+        repo.shareWithin(repo.privateFolder());
         new Packer(repo).packIfDue();
     }
 

@@ -67,6 +67,7 @@ final class ObjectBatch {
             for (Map.Entry<ObjectId, Pending> object : pending.entrySet()) {
                 Path file = Disk.stage(repo.privateFolder(), deflate(object.getValue()));
                 staged.put(object.getKey(), file);
+                repo.share(file);
                 jobs.add(() -> Disk.syncFile(file));
             }
             crew.run(jobs);
@@ -75,6 +76,7 @@ final class ObjectBatch {
                 Path folder = requireNonNull(repo.loose(id).getParent());
                 if (!Files.isDirectory(folder)) {
                     Files.createDirectories(folder);
+                    repo.share(folder);
                 }
                 folders.add(folder);
                 Files.move(requireNonNull(staged.get(id)), repo.loose(id), ATOMIC_MOVE);
@@ -102,7 +104,7 @@ final class ObjectBatch {
 
     private void writePack() throws IOException {
         Path packs = repo.objects().resolve("pack");
-        Disk.createFolder(packs);
+        repo.createFolder(packs);
         Set<String> before = Set.copyOf(Disk.names(packs));
         try (var inserter = ((ObjectDirectory) repo.jgit().getObjectDatabase()).newPackInserter()) {
             inserter.checkExisting(false);
@@ -113,6 +115,7 @@ final class ObjectBatch {
         }
         for (String name : Disk.names(packs)) {
             if (!before.contains(name)) {
+                repo.share(packs.resolve(name));
                 Disk.syncFile(packs.resolve(name));
             }
         }

@@ -118,7 +118,7 @@ final class Packer {
             writer.setDeltaBaseAsOffset(true);
             writer.preparePack(objects.iterator());
             String name = "pack-" + writer.computeName().name();
-            Disk.createFolder(packs);
+            repo.createFolder(packs);
             // Git takes a pack to exist once its index does, so that comes second.
             Disk.replace(
                     packs.resolve(name + ".pack"),
@@ -126,6 +126,8 @@ final class Packer {
                             channel,
                             out -> writer.writePack(NullProgressMonitor.INSTANCE, NullProgressMonitor.INSTANCE, out)));
             Disk.replace(packs.resolve(name + ".idx"), channel -> buffered(channel, writer::writeIndex));
+            repo.share(packs.resolve(name + ".pack"));
+            repo.share(packs.resolve(name + ".idx"));
             return name;
         }
     }

@@ -170,9 +170,29 @@ final class Repo {
 
     /** Replaces a file of the repository durably. It is staged in the private folder, where Git takes no stray file amiss. */
     void replace(Path file, String text) throws IOException {
-        Disk.createFolder(requireNonNull(file.getParent()));
+        createFolder(requireNonNull(file.getParent()));
         Disk.place(privateFolder(), file, text.getBytes(UTF_8));
+        share(file);
         Disk.syncFolder(file.getParent());
+    }
+
+    /** Makes a folder of the repository and any missing parents, durably. */
+    void createFolder(Path path) throws IOException {
+        if (!Files.isDirectory(path)) {
+            createFolder(requireNonNull(path.getParent()));
+            Disk.createFolder(path);
+            share(path);
+        }
+    }
+
+    /** Gives a new file or folder of the repository the mode that its settings ask for. */
+    void share(Path path) throws IOException {
+        settings().sharing().apply(path);
+    }
+
+    /** The same for all that is in a folder. */
+    void shareWithin(Path path) throws IOException {
+        settings().sharing().applyWithin(path);
     }
 
     private static String read(Path file) throws IOException {

@@ -118,6 +118,10 @@ final class RepoSettings {
         return attributes;
     }
 
+    SharedMode sharing() {
+        return SharedMode.of(text("core", "sharedRepository").orElse(""));
+    }
+
     /** A file's bytes as Git would commit them. */
     byte[] asCommitted(String path, byte[] bytes) {
         byte[] converted = withoutCarriageReturns(bytes);

@@ -39,11 +39,11 @@ public final class Staged implements AutoCloseable {
     private Path stage(WorkingTree.Edit edit) throws IOException {
         Path parent = requireNonNull(folder.resolve(edit.path()).getParent());
         try {
-            return Disk.stage(parent, edit.bytes().array());
+            return Disk.stageBeside(folder.resolve(edit.path()), edit.bytes().array());
         } catch (NoSuchFileException e) {
             // Git keeps no empty folder, so a tree that came through it may lack one.
             Files.createDirectory(parent);
-            return Disk.stage(parent, edit.bytes().array());
+            return Disk.stageBeside(folder.resolve(edit.path()), edit.bytes().array());
         }
     }
 
