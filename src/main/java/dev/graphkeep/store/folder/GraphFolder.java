@@ -25,7 +25,7 @@ record GraphFolder(
         return new GraphFolder(
                 key,
                 ledger,
-                new WorkingTree(path, key.id(), context.backend().syntax()),
+                new WorkingTree(path, key.id(), context.backend().syntax(), ledger.treeRules()),
                 new SyncMarker(ledger.privateFolder()),
                 new PublishMarker(ledger.privateFolder()),
                 new GraphState(key, observers),

@@ -2,6 +2,7 @@ package dev.graphkeep.store.folder;
 
 import dev.graphkeep.store.StoreException;
 import dev.graphkeep.store.tree.Slot;
+import dev.graphkeep.store.tree.TreeRules;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -56,5 +57,10 @@ public interface VersionControl {
     /** Whether all files of a kind were removed on purpose, so that their folder has gone with them. */
     default boolean wasEmptied(Slot.Kind kind) throws IOException {
         return false;
+    }
+
+    /** The rules may be asked at any time, with no lock held. */
+    default TreeRules treeRules() {
+        return TreeRules.PLAIN;
     }
 }

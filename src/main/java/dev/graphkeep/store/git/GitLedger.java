@@ -21,6 +21,7 @@ import dev.graphkeep.store.folder.Ledger;
 import dev.graphkeep.store.folder.Recovery;
 import dev.graphkeep.store.tree.Meta;
 import dev.graphkeep.store.tree.Slot;
+import dev.graphkeep.store.tree.TreeRules;
 import dev.graphkeep.store.tree.WorkingTree;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -65,6 +66,11 @@ final class GitLedger implements Ledger {
     @Override
     public Path privateFolder() {
         return repo.privateFolder();
+    }
+
+    @Override
+    public TreeRules treeRules() {
+        return new TreeRules(new IgnoredFiles(key, repo), true);
     }
 
     @Override

@@ -11,24 +11,31 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.eclipse.jgit.errors.ConfigInvalidException;
+import org.eclipse.jgit.ignore.IgnoreNode;
 import org.eclipse.jgit.lib.Config;
 import org.eclipse.jgit.storage.file.FileBasedConfig;
 import org.eclipse.jgit.util.FS;
 import org.jspecify.annotations.Nullable;
 
-/** A repository's own configuration and attributes, as of one moment. The user's and the system's are not read. */
+/** A repository's own configuration, attributes and ignore rules, as of one moment. The user's and the system's are not read. */
 final class RepoSettings {
     private final RepoLayout layout;
     private final Map<Path, FileStamp> sources = new HashMap<>();
     private final Config config;
     private final GitAttributes attributes;
+
+    /** Each file of ignore rules with its folder, the strongest first. */
+    private final Deque<Map.Entry<String, IgnoreNode>> ignoreRules = new ArrayDeque<>();
 
     RepoSettings(RepoLayout layout) throws IOException {
         this.layout = layout;
@@ -36,7 +43,15 @@ final class RepoSettings {
         this.config = isOn(shared, "extensions", "worktreeConfig")
                 ? load(shared, layout.gitFolder().resolve("config.worktree"))
                 : shared;
-        this.attributes = new GitAttributes(ruleFiles("attributes", ".gitattributes"));
+        this.attributes =
+                new GitAttributes(Stream.concat(inTree(".gitattributes").stream(), Stream.of(inInfo("attributes")))
+                        .toList());
+        for (RuleFile file : Stream.concat(Stream.of(inInfo("exclude")), inTree(".gitignore").stream())
+                .toList()) {
+            IgnoreNode rules = new IgnoreNode();
+            rules.parse(file.open());
+            ignoreRules.addFirst(Map.entry(file.folder(), rules));
+        }
     }
 
     /** The text of a file of patterns, and the folder that they count from, which is empty or ends in a slash. */
@@ -46,16 +61,17 @@ final class RepoSettings {
         }
     }
 
-    /** The files that can have a say about a graph's files, the weakest first. */
-    private List<RuleFile> ruleFiles(String inInfo, String inTree) throws IOException {
+    /** The files of a name that can have a say about a graph's files, the weakest first. */
+    private List<RuleFile> inTree(String name) throws IOException {
         List<RuleFile> files = new ArrayList<>();
         for (String folder : List.of("", "nodes/", "edges/")) {
-            files.add(new RuleFile(folder, read(layout.folder().resolve(folder), inTree)));
+            files.add(new RuleFile(folder, read(layout.folder().resolve(folder), name)));
         }
-        files.add(
-                inInfo.equals("exclude") ? 0 : files.size(),
-                new RuleFile("", read(layout.commonFolder().resolve("info"), inInfo)));
         return files;
+    }
+
+    private RuleFile inInfo(String name) throws IOException {
+        return new RuleFile("", read(layout.commonFolder().resolve("info"), name));
     }
 
     private String read(Path folder, String name) throws IOException {
@@ -116,6 +132,24 @@ final class RepoSettings {
 
     GitAttributes attributes() {
         return attributes;
+    }
+
+    /** Whether the rules ignore a node's or an edge's file, or its folder. */
+    boolean ignores(String path) {
+        return ignores(path.substring(0, path.indexOf('/')), true) || ignores(path, false);
+    }
+
+    private boolean ignores(String path, boolean folder) {
+        for (Map.Entry<String, IgnoreNode> rules : ignoreRules) {
+            Boolean ignored = path.startsWith(rules.getKey())
+                    ? rules.getValue()
+                            .checkIgnored(path.substring(rules.getKey().length()), folder)
+                    : null;
+            if (ignored != null) {
+                return ignored;
+            }
+        }
+        return false;
     }
 
     SharedMode sharing() {

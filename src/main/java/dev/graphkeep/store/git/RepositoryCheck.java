@@ -9,6 +9,7 @@ import dev.graphkeep.document.Text;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.store.StoreException;
 import dev.graphkeep.store.tree.Slot;
+import dev.graphkeep.store.tree.TreeRules;
 import dev.graphkeep.store.tree.WorkingTree;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -158,7 +159,9 @@ final class RepositoryCheck {
 
     private void checkAttributes(RepoSettings settings) throws IOException {
         if (!settings.attributes().isEmpty()) {
-            checkFiles(new TreeSet<>(new WorkingTree(repo.folder(), key.id(), Syntax.JSON).paths()));
+            checkFiles(new TreeSet<>(new WorkingTree(
+                            repo.folder(), key.id(), Syntax.JSON, new TreeRules(new IgnoredFiles(key, repo), true))
+                    .paths()));
         }
     }
 

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -16,8 +17,10 @@ import org.jspecify.annotations.Nullable;
 final class TreeReader {
     private final Path folder;
     private final String graphId;
+    private final Predicate<String> ignored;
 
-    TreeReader(Path folder, String graphId) {
+    TreeReader(Path folder, String graphId, Predicate<String> ignored) {
+        this.ignored = ignored;
         this.folder = folder;
         this.graphId = graphId;
     }
@@ -27,7 +30,7 @@ final class TreeReader {
         for (Slot.Kind kind : Slot.Kind.ENTITIES) {
             Disk.names(folder.resolve(kind.stem())).forEach(name -> paths.add(kind.stem() + "/" + name));
         }
-        paths.removeIf(path -> Slot.Kind.of(path).isEmpty());
+        paths.removeIf(path -> Slot.Kind.of(path).isEmpty() || ignored.test(path));
         return paths;
     }
 

@@ -7,9 +7,11 @@ import dev.graphkeep.disk.Disk;
 import dev.graphkeep.document.Json;
 import dev.graphkeep.document.Syntax;
 import dev.graphkeep.document.YamlEdit;
+import dev.graphkeep.graph.Variables;
 import dev.graphkeep.history.Snapshot;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -36,6 +38,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class WorkingTree {
     private final String graphId;
+    private final TreeRules rules;
     private final Map<String, TreeFile> files = new ConcurrentHashMap<>();
     private final Map<Slot, String> paths = new HashMap<>();
     private final Map<String, Slot> redundant = new TreeMap<>();
@@ -47,6 +50,11 @@ public final class WorkingTree {
     private ObjectNode metaExtra = Json.object();
 
     public WorkingTree(Path folder, String graphId, Syntax syntax) {
+        this(folder, graphId, syntax, TreeRules.PLAIN);
+    }
+
+    public WorkingTree(Path folder, String graphId, Syntax syntax, TreeRules rules) {
+        this.rules = rules;
         this.folder = folder;
         this.graphId = graphId;
         this.syntax = syntax;
@@ -84,7 +92,7 @@ public final class WorkingTree {
     }
 
     private TreeReader reader() {
-        return new TreeReader(folder, graphId);
+        return new TreeReader(folder, graphId, rules.ignored());
     }
 
     /** Reads the tree as it is now, without yet counting any of it as seen. */
@@ -208,12 +216,16 @@ public final class WorkingTree {
         for (Slot slot : new TreeSet<>(slots)) {
             Content.Part part = Content.of(snapshot, slot)
                     .map(found -> found instanceof Meta meta ? meta.withExtra(metaExtra) : found)
-                    .orElse(null);
+                    .orElse(keepsEmpty(slot) ? new Content.OfVariables(Variables.NONE) : null);
             String path = paths.get(slot);
             if (part != null) {
                 path = path != null
                         ? path
-                        : slot.newPath(syntax, name -> foldedPaths.contains(fold(name)) || chosen.contains(fold(name)));
+                        : slot.newPath(
+                                syntax,
+                                name -> foldedPaths.contains(fold(name))
+                                        || chosen.contains(fold(name))
+                                        || (rules.ignored().test(name) && Files.exists(folder.resolve(name))));
                 chosen.add(fold(path));
                 edits.add(rewrite(path, part));
             } else if (path != null) {
@@ -221,6 +233,10 @@ public final class WorkingTree {
             }
         }
         return edits;
+    }
+
+    private boolean keepsEmpty(Slot slot) {
+        return rules.keepsEmptyVariables() && slot.equals(Slot.VARIABLES) && paths.containsKey(slot);
     }
 
     /** A YAML file in someone else's style keeps the lines that need not change. */
@@ -263,6 +279,9 @@ public final class WorkingTree {
     public Map<String, Optional<byte[]>> contents(Snapshot snapshot, List<Edit> edits, boolean all) throws IOException {
         Map<String, Optional<byte[]>> contents = new TreeMap<>();
         Set<Slot> unsound = new HashSet<>(all ? Slot.allOf(snapshot.graph()) : List.of());
+        if (all && keepsEmpty(Slot.VARIABLES)) {
+            unsound.add(Slot.VARIABLES);
+        }
         edits.stream().filter(edit -> !redundant.containsKey(edit.path())).forEach(edit -> unsound.remove(edit.slot()));
         for (Slot slot : List.copyOf(unsound)) {
             String path = paths.get(slot);

@@ -1,0 +1,44 @@
+package dev.graphkeep.store.git;
+
+import static dev.graphkeep.testing.Stores.head;
+import static dev.graphkeep.testing.Stores.numbered;
+import static dev.graphkeep.testing.Stores.save;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.graphkeep.graph.Variables;
+import dev.graphkeep.testing.Folders;
+import dev.graphkeep.testing.Server;
+import dev.graphkeep.testing.Stores;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Which files a commit takes. */
+class TrackedFilesTest extends ServedRepository {
+    @ParameterizedTest
+    @CsvSource({".gitignore,*.local.json", "nodes/.gitignore,/x.*", ".git/info/exclude,nodes/x*"})
+    void anIgnoredFileIsNeitherCommittedNorOverwritten(String where, String pattern) {
+        String mine = "{\"template\": \"secret\"}";
+        for (Server server : Server.values()) {
+            meanwhile(server, () -> {
+                Folders.write(file(where), pattern + "\nfixed.json\n");
+                Folders.write(file("nodes/x.local.json"), mine);
+            });
+            assertThat(head(store).graph()).isEqualTo(numbered(2));
+        }
+        addNode(store, "x.local");
+        assertThat(file("nodes/x.local.json")).hasContent(mine);
+        assertThat(git.run("log", "-p")).doesNotContain("secret");
+        assertThat(head(open()).graph()).isEqualTo(Stores.withNode(numbered(2), "x.local"));
+    }
+
+    @Test
+    void theVariablesFileStaysWhenItIsEmptySoThatGitCanMergeIt() {
+        save(store, numbered(2).with(Variables.NONE));
+        assertThat(git.run("show", "HEAD:variables.json")).isEqualTo("[]");
+        store = open();
+        save(store, numbered(3).with(Variables.NONE));
+        assertThat(git.run("show", "HEAD:variables.json")).isEqualTo("[]");
+        git.assertClean();
+    }
+}
