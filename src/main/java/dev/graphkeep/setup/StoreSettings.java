@@ -7,6 +7,7 @@ import dev.graphkeep.service.ActiveDataset;
 import dev.graphkeep.store.GraphStore;
 import dev.graphkeep.store.folder.FolderOptions;
 import dev.graphkeep.store.fs.FsBackend;
+import dev.graphkeep.store.git.ExternalEdits;
 import dev.graphkeep.store.git.GitBackend;
 import dev.graphkeep.store.postgres.PostgresStore;
 import java.nio.file.Files;
@@ -17,6 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Executor;
 import java.util.stream.Stream;
+import org.eclipse.jgit.util.FS;
 
 /**
  * Which store to open, and how.
@@ -33,7 +35,34 @@ public record StoreSettings(
         TornWrite tornWrite,
         long cacheBytes,
         Optional<String> branch,
-        DatabaseSettings database) {
+        DatabaseSettings database,
+        ExternalEdits externalEdits) {
+    /** Settings under which Graphkeep commits external edits. */
+    public StoreSettings(
+            Kind kind,
+            Path dataPath,
+            String inPlaceId,
+            Duration lockTimeout,
+            Duration lockStale,
+            int checkpointEvery,
+            TornWrite tornWrite,
+            long cacheBytes,
+            Optional<String> branch,
+            DatabaseSettings database) {
+        this(
+                kind,
+                dataPath,
+                inPlaceId,
+                lockTimeout,
+                lockStale,
+                checkpointEvery,
+                tornWrite,
+                cacheBytes,
+                branch,
+                database,
+                ExternalEdits.COMMIT);
+    }
+
     /** The back ends. */
     public enum Kind {
         FS,
@@ -56,6 +85,11 @@ public record StoreSettings(
         if (kind == Kind.POSTGRES) {
             database.requireFor("GRAPH_STORE=postgres");
         }
+        ExternalEdits externalEdits = source.choice("GRAPH_EXTERNAL_EDITS", ExternalEdits.COMMIT);
+        if (externalEdits == ExternalEdits.HOLD && kind != Kind.GIT) {
+            throw new SettingException(
+                    "GRAPH_EXTERNAL_EDITS=hold needs GRAPH_STORE=git, where people can commit their edits");
+        }
         return new StoreSettings(
                 kind,
                 dataPath,
@@ -66,7 +100,8 @@ public record StoreSettings(
                 source.choice("GRAPH_TORN_WRITE", TornWrite.ABORT),
                 source.number("GRAPH_CACHE_BYTES", Runtime.getRuntime().maxMemory() / 4, 1 << 20, Long.MAX_VALUE >> 4),
                 branch,
-                database);
+                database,
+                externalEdits);
     }
 
     static Optional<String> dataset(Source source) {
@@ -110,7 +145,8 @@ public record StoreSettings(
                 tornWrite,
                 cacheBytes,
                 branch,
-                otherDatabase);
+                otherDatabase,
+                externalEdits);
     }
 
     /** Opens the store. Its long work runs on {@code background}. */
@@ -118,7 +154,7 @@ public record StoreSettings(
         FolderOptions options = new FolderOptions(dataPath, inPlaceId, lockTimeout, lockStale, cacheBytes, background);
         return switch (kind) {
             case FS -> new FsBackend(checkpointEvery, tornWrite).open(options);
-            case GIT -> new GitBackend(branch).open(options);
+            case GIT -> new GitBackend(branch, externalEdits).open(options);
             case POSTGRES -> new PostgresStore(database.open(PostgresStore.ENTITIES), cacheBytes, background);
         };
     }

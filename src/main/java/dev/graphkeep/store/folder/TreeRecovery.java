@@ -112,9 +112,8 @@ final class TreeRecovery {
         }
         WorkingTree.Scan scan =
                 folder.withoutEmptiedFolders(found == null ? tree.scan() : tree.scanExpecting(found.snapshot()));
-        Inspection inspection = found == null
-                ? scan.alone(folder.key().id())
-                : scan.against(found.snapshot(), residue(found, scan, synced, published));
+        Predicate<Slot> residue = found == null ? slot -> false : residue(found, scan, synced, published);
+        Inspection inspection = found == null ? scan.alone(folder.key().id()) : scan.against(found.snapshot(), residue);
         if (found != null && inspection.graph().equals(found.graph())) {
             // The same version, with each object's keys in the order that its file has them.
             found = Head.of(found.entry(), inspection.graph());
@@ -129,7 +128,14 @@ final class TreeRecovery {
         } else if (mayWrite) {
             tree.sweep();
             Disk.sweep(ledger.privateFolder());
-            takeIn(scan, inspection, recovery);
+            if (ledger.holdsEdits()) {
+                tree.accept(scan, inspection);
+                if (found != null) {
+                    new HeldEdits(folder).rollForward(found, scan, inspection, residue, recovery);
+                }
+            } else {
+                takeIn(scan, inspection, recovery);
+            }
             if (!folder.marker().read().equals(Optional.of(state.version()))) {
                 folder.syncTree();
             }
@@ -177,6 +183,11 @@ final class TreeRecovery {
         }
         WorkingTree.Scan scan = folder.withoutEmptiedFolders(tree.scan());
         Inspection inspection = scan.against(known.snapshot(), slot -> false);
+        if (ledger.holdsEdits()) {
+            tree.accept(scan, inspection);
+            state.treeChecked();
+            return;
+        }
         if (!repair && !ledger.damage().isEmpty()) {
             tree.accept(scan, inspection);
             return;

@@ -47,10 +47,15 @@ final class TreeSaves {
         Head next = Head.after(
                 expected, entry.isCommit() && entry.version() < free ? entry.renumbered(free) : entry, delta.after());
         List<WorkingTree.Edit> edits = plan(expected, next, delta);
-        if (!tree.differing(edits.stream().map(WorkingTree.Edit::path).toList()).isEmpty()) {
+        if (!tree.differing(edits.stream().map(WorkingTree.Edit::path).toList()).isEmpty()
+                || refusal(expected, entry, delta, edits).isPresent()) {
             recovery.reconcile(true);
             edits = plan(expected, next, delta);
+            refusal(expected, entry, delta, edits).ifPresent(busy -> {
+                throw busy;
+            });
         }
+
         if (expected == null) {
             tree.createFolders();
         }
@@ -78,5 +83,12 @@ final class TreeSaves {
         if (busy.isPresent()) {
             throw busy.get();
         }
+    }
+
+    private Optional<StoreException> refusal(
+            @Nullable Head expected, Entry entry, Delta delta, List<WorkingTree.Edit> edits) throws IOException {
+        return entry.isCommit() && ledger.holdsEdits()
+                ? new HeldEdits(folder).refusal(expected, delta, edits)
+                : Optional.empty();
     }
 }

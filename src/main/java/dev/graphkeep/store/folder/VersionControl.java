@@ -63,4 +63,14 @@ public interface VersionControl {
     default TreeRules treeRules() {
         return TreeRules.PLAIN;
     }
+
+    /** Whether people commit their own edits, so that their files are neither taken in nor mended. */
+    default boolean holdsEdits() {
+        return false;
+    }
+
+    /** Those of the paths whose file, or what is staged for it, is not as it was committed. */
+    default List<String> uncommitted(List<String> paths) throws IOException {
+        return List.of();
+    }
 }

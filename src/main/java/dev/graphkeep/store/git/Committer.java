@@ -8,6 +8,8 @@ import dev.graphkeep.store.tree.WorkingTree;
 import java.io.IOException;
 import java.lang.ref.SoftReference;
 import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
@@ -16,11 +18,13 @@ import org.jspecify.annotations.Nullable;
 final class Committer {
     private final GraphKey key;
     private final Repo repo;
+    private final ExternalEdits externalEdits;
     private final Crew crew;
     private SoftReference<@Nullable NewCommit> last = new SoftReference<>(null);
     private boolean objectsDoubted;
 
-    Committer(GraphKey key, Repo repo, Crew crew) {
+    Committer(GraphKey key, Repo repo, ExternalEdits externalEdits, Crew crew) {
+        this.externalEdits = externalEdits;
         this.key = key;
         this.repo = repo;
         this.crew = crew;
@@ -44,9 +48,12 @@ final class Committer {
             if (!update.begin()) {
                 throw GitLock.indexHeld(key);
             }
+            boolean holding = externalEdits == ExternalEdits.HOLD;
             NewCommit.Extent extent = objectsDoubted
                     ? NewCommit.Extent.ANEW
-                    : tree.isDisturbed() || !tipIsHead ? NewCommit.Extent.COMPLETE : NewCommit.Extent.CHANGES;
+                    : (tree.isDisturbed() && !holding) || !tipIsHead
+                            ? NewCommit.Extent.COMPLETE
+                            : NewCommit.Extent.CHANGES;
             NewCommit commit = NewCommit.of(
                     repo,
                     tip,
@@ -54,7 +61,10 @@ final class Committer {
                     next.entry(),
                     tree.contents(next.snapshot(), edits, extent != NewCommit.Extent.CHANGES),
                     extent);
-            if (!update.land(commit, tip, crew)) {
+            Predicate<String> staged = holding
+                    ? edits.stream().map(WorkingTree.Edit::path).collect(Collectors.toSet())::contains
+                    : path -> true;
+            if (!update.land(commit, tip, staged, crew)) {
                 throw new StoreException.Stale(key);
             }
             tree.markCommitted();

@@ -22,7 +22,11 @@ import org.eclipse.jgit.lib.Repository;
  *
  * @param branch the branch to keep versions on; without it, whatever is checked out
  */
-public record GitBackend(Optional<String> branch) implements Backend {
+public record GitBackend(Optional<String> branch, ExternalEdits externalEdits) implements Backend {
+    public GitBackend(Optional<String> branch) {
+        this(branch, ExternalEdits.COMMIT);
+    }
+
     public GraphStore open(FolderOptions options) {
         JGitSetup.install();
         return new FolderStore(options, this);
@@ -41,7 +45,10 @@ public record GitBackend(Optional<String> branch) implements Backend {
     @Override
     public Ledger ledger(GraphKey key, Path folder, FolderOptions options) {
         return new GitLedger(
-                key, new Repo(RepoLayout.at(folder), branch, options.lockStale()), new Crew(options.background()));
+                key,
+                new Repo(RepoLayout.at(folder), branch, options.lockStale()),
+                externalEdits,
+                new Crew(options.background()));
     }
 
     @Override

@@ -3,7 +3,7 @@ package dev.graphkeep.store.git;
 import static java.util.Objects.requireNonNull;
 
 import dev.graphkeep.disk.Crew;
-import dev.graphkeep.disk.FileStamp;
+import dev.graphkeep.disk.Disk;
 import dev.graphkeep.document.Syntax;
 import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.change.Delta;
@@ -47,17 +47,20 @@ final class GitLedger implements Ledger {
 
     private final BranchVersions branch;
     private final PushedCommits pushes;
+    private final GitWorkingTree files;
+    private final ExternalEdits externalEdits;
 
     private boolean indexMayLag;
     private boolean pushedOntoResidue;
-    private FileStamp comparedIndex = FileStamp.MISSING;
 
-    GitLedger(GraphKey key, Repo repo, Crew crew) {
+    GitLedger(GraphKey key, Repo repo, ExternalEdits externalEdits, Crew crew) {
+        this.externalEdits = externalEdits;
+        this.files = new GitWorkingTree(key, repo);
 
         this.key = key;
         this.repo = repo;
         this.versions = new VersionIndex(repo.privateFolder());
-        this.committer = new Committer(key, repo, crew);
+        this.committer = new Committer(key, repo, externalEdits, crew);
         this.branch = new BranchVersions(key, repo, versions);
         this.pushes = new PushedCommits(key, repo);
         this.check = new RepositoryCheck(key, repo);
@@ -121,7 +124,7 @@ final class GitLedger implements Ledger {
             if (head == null && !versions.unreadable().isEmpty()) {
                 versions.unreadable().get(versions.unreadable().size() - 1).requireReadable();
             }
-            indexMayLag = head != null && isOursToCheckOut();
+            indexMayLag = head != null && isOursToCheckOut() && (!holdsEdits() || synced < head.version());
             return head;
         }
     }
@@ -167,41 +170,28 @@ final class GitLedger implements Ledger {
         }
         ObjectId commit = branch.tip();
         if (commit != null && recovery.mayWrite()) {
-            GitIndex index = new GitIndex(repo);
-            try (GitLock lock = repo.lockOn(repo.index());
-                    CommitReader commits = new CommitReader(repo, key.id())) {
-                // No crash may leave a lock that stands in the way of a person's next Git command.
-                repo.lockOn(repo.fileOf(repo.ref())).clearIfOurs();
-                if (lock.clearIfOurs()
-                        && lock.acquire()
-                        && (indexMayLag || index.read().isEmpty())) {
-                    index.follow(commit, commits.tree(commit), path -> true);
-                }
-            }
+            files.recoverIndex(commit, indexMayLag, externalEdits);
         }
     }
 
     @Override
     public boolean hasNewlyStagedFiles() throws IOException {
-        FileStamp now = FileStamp.of(repo.index());
-        if (now.equals(comparedIndex) || repo.isOwnIndex(now)) {
-            return false;
-        }
-        comparedIndex = now;
-        try (CommitReader commits = new CommitReader(repo, key.id())) {
-            Optional<Map<String, ObjectId>> staged = new GitIndex(repo).graphFiles();
-            return staged.isPresent()
-                    && !staged.get().equals(commits.tree(branch.tip()).files());
-        }
+        return files.hasNewlyStagedFiles(branch.tip());
     }
 
     @Override
     public boolean wasEmptied(Slot.Kind kind) throws IOException {
-        return new GitIndex(repo)
-                .graphFiles()
-                .filter(staged -> !staged.isEmpty()
-                        && staged.keySet().stream().noneMatch(path -> path.startsWith(kind.stem() + "/")))
-                .isPresent();
+        return files.wasEmptied(kind);
+    }
+
+    @Override
+    public boolean holdsEdits() {
+        return externalEdits == ExternalEdits.HOLD;
+    }
+
+    @Override
+    public List<String> uncommitted(List<String> paths) throws IOException {
+        return files.uncommitted(branch.tip(), paths);
     }
 
     @Override
@@ -324,6 +314,7 @@ final class GitLedger implements Ledger {
 
     @Override
     public void settled(Snapshot snapshot) throws IOException {
+        Disk.syncFolder(repo.layout().gitFolder());
         repo.shareWithin(repo.privateFolder());
         new Packer(repo).packIfDue();
     }

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 
@@ -32,12 +33,13 @@ final class PendingRefUpdate implements AutoCloseable {
         return indexLock.acquire();
     }
 
-    /** Returns false if the branch is no longer at {@code expected}. Otherwise it is at the commit, durably. */
-    boolean land(NewCommit commit, @Nullable ObjectId expected, Crew crew) throws IOException {
+    /** Returns false if the branch is no longer at {@code expected}. Otherwise it is at the commit, durably. {@code staged} are the paths in which the index is to follow. */
+    boolean land(NewCommit commit, @Nullable ObjectId expected, Predicate<String> staged, Crew crew)
+            throws IOException {
         commit.objects()
                 .write(
                         List.of(
-                                () -> index = new GitIndex(repo).stage(expected, commit.tree(), path -> true),
+                                () -> index = new GitIndex(repo).stage(expected, commit.tree(), staged),
                                 () -> ref = Optional.of(Disk.stageSynced(
                                         repo.privateFolder(),
                                         Branch.text(commit.id()).getBytes(UTF_8)))),

@@ -289,7 +289,9 @@ public final class WorkingTree {
             if (path != null
                     && bytes != null
                     && Fingerprint.of(bytes, bytes.length)
-                            == requireNonNull(files.get(path)).fingerprint()) {
+                            == requireNonNull(files.get(path)).fingerprint()
+                    && requireNonNull(files.get(path)).content() instanceof Content.Part part
+                    && part.agreesWith(snapshot)) {
                 contents.put(path, Optional.of(bytes));
                 unsound.remove(slot);
             }
@@ -327,6 +329,11 @@ public final class WorkingTree {
 
     /** Makes the tree hold a version exactly, given that its sound files already do. The rejected files go. */
     public void restore(Snapshot snapshot, List<String> rejected) throws IOException {
+        restore(snapshot, rejected, slot -> true);
+    }
+
+    /** The same, as far as some slots go. */
+    public void restore(Snapshot snapshot, List<String> rejected, Predicate<Slot> wanted) throws IOException {
         for (String path : rejected) {
             Disk.deleteTree(folder.resolve(path));
             files.remove(path);
@@ -335,8 +342,13 @@ public final class WorkingTree {
         write(
                 snapshot,
                 Slot.allOf(snapshot.graph()).stream()
-                        .filter(slot -> !paths.containsKey(slot))
+                        .filter(slot -> wanted.test(slot) && !hasFileFor(slot))
                         .toList());
+    }
+
+    /** Whether a sound file was last seen for a slot. */
+    public boolean hasFileFor(Slot slot) {
+        return paths.containsKey(slot);
     }
 
     /** Makes the given slots hold a version. */
