@@ -42,13 +42,19 @@ final class Copy extends Subcommand {
     @Override
     public Integer call() {
         StoreSettings settings = settings().store();
-        try (GraphStore source = openExisting(settings.at(from));
+        try (GraphStore source = settings.at(from).openToRead();
                 GraphStore target = settings.at(to).open(Runnable::run)) {
             Copier copier = new Copier(source, target, settings.lockTimeout(), this::progress);
             List<String> failures = new ArrayList<>();
-            for (GraphKey key : keys(source)) {
+            List<GraphKey> keys = keys(source);
+            if (keys.isEmpty()) {
+                throw new CommandFailed("There is no graph " + (account == null ? "" : "of account " + account + " ")
+                        + "in " + settings.at(from).location());
+            }
+            for (GraphKey key : keys) {
                 try {
                     Copier.Copied copied = copier.copy(key);
+                    printLeftOut(source, key);
                     copied.gaps().forEach(gap -> print(key + ": left out: " + gap));
                     print(key + ": copied " + count(copied.versions(), "version") + "; both are at version "
                             + copied.head() + " and match");

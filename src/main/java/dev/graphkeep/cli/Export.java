@@ -8,6 +8,7 @@ import dev.graphkeep.format.loom.LoomExport;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.Snapshot;
 import dev.graphkeep.setup.Graphkeep;
+import dev.graphkeep.setup.Settings;
 import dev.graphkeep.store.Listed;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -33,6 +34,11 @@ final class Export extends GraphCommand {
     private Path path;
 
     @Override
+    Graphkeep open(Settings settings) {
+        return Graphkeep.toRead(settings);
+    }
+
+    @Override
     void run(Graphkeep graphkeep) throws IOException {
         if (format.matches("loom(-spec)?")) {
             exportConversations(graphkeep.conversations());
@@ -45,16 +51,22 @@ final class Export extends GraphCommand {
                 Syntax.ofFile(path.toString())
                         .orElse(Syntax.JSON)
                         .write(Formats.named(format).write(key.id(), snapshot)));
+        printLeftOut(graphkeep.store(), key);
         print("Wrote version " + snapshot.version() + " of " + key + " to " + path);
     }
 
     private void exportConversations(Conversations conversations) throws IOException {
-        LoomExport export = new LoomExport(path.toAbsolutePath(), format.equals("loom-spec"));
+
         List<Listed> roots = graph != null
                 ? List.of(conversations.root(new GraphKey(account(), graph)))
                 : conversations
                         .list(account(), "", card -> true, Integer.MAX_VALUE - 1)
                         .items();
+        if (roots.isEmpty()) {
+            throw new CommandFailed("Account " + account() + " has no conversation in "
+                    + settings().store().location());
+        }
+        LoomExport export = new LoomExport(path.toAbsolutePath(), format.equals("loom-spec"));
         long messages = 0;
         for (Listed root : roots) {
             progress("Writing " + root.key());

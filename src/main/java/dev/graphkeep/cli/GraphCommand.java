@@ -4,6 +4,7 @@ import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.service.Base;
 import dev.graphkeep.service.Intent;
 import dev.graphkeep.setup.Graphkeep;
+import dev.graphkeep.setup.Settings;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -19,9 +20,13 @@ abstract class GraphCommand extends Subcommand {
     /** Does the command's work. */
     abstract void run(Graphkeep graphkeep) throws IOException;
 
+    Graphkeep open(Settings settings) {
+        return new Graphkeep(settings, Runnable::run);
+    }
+
     @Override
     public final Integer call() throws IOException {
-        try (Graphkeep graphkeep = new Graphkeep(settings().withoutEngine(), Runnable::run)) {
+        try (Graphkeep graphkeep = open(settings().withoutEngine())) {
             run(graphkeep);
             return 0;
         }

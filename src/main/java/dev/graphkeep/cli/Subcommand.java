@@ -1,11 +1,11 @@
 package dev.graphkeep.cli;
 
 import dev.graphkeep.document.Text;
+import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.setup.Settings;
 import dev.graphkeep.setup.Source;
-import dev.graphkeep.setup.StoreSettings;
 import dev.graphkeep.store.GraphStore;
-import java.nio.file.Files;
+import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
@@ -44,12 +44,14 @@ abstract class Subcommand implements Callable<Integer> {
         progress("");
     }
 
-    /** Opens a store that must be there already, so that a mistyped path does not pass for an empty store. */
-    static GraphStore openExisting(StoreSettings store) {
-        if (store.kind() != StoreSettings.Kind.POSTGRES && !Files.isDirectory(store.dataPath())) {
-            throw new CommandFailed("There is no store at " + store.dataPath());
-        }
-        return store.open(Runnable::run);
+    /** Names what a store that is only read has left out of a graph. */
+    final void printLeftOut(GraphStore source, GraphKey key) {
+        source.pendingEdits(key)
+                .ifPresent(edits -> print(key + ": left out: edits to its files that are not a version yet"));
+        source.condition()
+                .damage()
+                .getOrDefault(key, List.of())
+                .forEach(finding -> print(key + ": in the source: " + finding));
     }
 
     static String count(long number, String noun) {

@@ -23,10 +23,14 @@ final class Verify extends Subcommand {
     @Override
     public Integer call() {
         StoreSettings configured = settings().store();
-        try (GraphStore store = openExisting(address == null ? configured : configured.at(address))) {
+        StoreSettings checked = address == null ? configured : configured.at(address);
+        try (GraphStore store = checked.openToRead()) {
             List<GraphKey> keys = store.accounts().stream()
                     .flatMap(account -> store.keys(account).stream())
                     .toList();
+            if (keys.isEmpty()) {
+                throw new CommandFailed("There is no graph in " + checked.location());
+            }
             int problems = store.accounts().stream()
                     .mapToInt(account -> checkPointer(store, account))
                     .sum();

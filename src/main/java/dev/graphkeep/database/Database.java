@@ -37,6 +37,7 @@ public final class Database implements AutoCloseable {
     private final @Nullable HikariDataSource pool;
     private final ReentrantLock migrating = new ReentrantLock();
     private volatile boolean migrated;
+    private volatile boolean mayMigrate = true;
 
     private Database(DataSource source, @Nullable HikariDataSource pool, List<Class<?>> entities) {
         this.source = source;
@@ -96,6 +97,12 @@ public final class Database implements AutoCloseable {
             throw new StoreException.Refused(
                     "GRAPH_DB_JNDI is " + Text.quote(jndiName) + ", but the server has no data source of that name");
         }
+    }
+
+    /** Has this database refuse a schema that is missing or old, where it would otherwise migrate it. */
+    public Database withoutMigrating() {
+        mayMigrate = false;
+        return this;
     }
 
     /** Runs queries, each of which sees what was committed before it. */
@@ -202,7 +209,14 @@ public final class Database implements AutoCloseable {
                 throw new StoreException.Refused(
                         "The database's schema is newer than this Graphkeep knows; upgrade Graphkeep to open it");
             }
-            flyway.migrate();
+            if (mayMigrate) {
+                flyway.migrate();
+            } else if (flyway.info().pending().length > 0) {
+                throw new StoreException.Refused(
+                        flyway.info().applied().length == 0
+                                ? "The database has no Graphkeep tables"
+                                : "The database's schema is older than this Graphkeep's; start a server on it once");
+            }
             migrated = true;
         } catch (FlywayException e) {
             throw new StoreException.Unavailable(

@@ -63,10 +63,21 @@ public final class Graphkeep implements AutoCloseable {
 
     /** Assembles the parts. {@code threads} runs all background work. */
     public Graphkeep(Settings settings, Executor threads) {
+        this(settings, threads, false);
+    }
+
+    /** Assembles the parts over a store that must exist, and is only read. */
+    public static Graphkeep toRead(Settings settings) {
+        return new Graphkeep(settings, Runnable::run, true);
+    }
+
+    private Graphkeep(Settings settings, Executor threads, boolean readOnly) {
         this.settings = settings;
         this.threads = threads;
         this.templates = settings.templates().map(Graphkeep::readTemplates);
-        this.store = settings.engine().hasStore() ? settings.store().open(workers(6)) : new NoStore();
+        this.store = readOnly
+                ? settings.store().openToRead()
+                : settings.engine().hasStore() ? settings.store().open(workers(6)) : new NoStore();
         this.graphs = new Graphs(store);
         this.saves = new Saves(store, new Validator(settings.limits(), this::registry, settings.unknownConfigKeys()));
         this.activeDataset = new ActiveDataset(store, settings.dataset());

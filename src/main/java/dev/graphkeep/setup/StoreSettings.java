@@ -1,10 +1,12 @@
 package dev.graphkeep.setup;
 
+import dev.graphkeep.database.Database;
 import dev.graphkeep.document.Text;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.journal.TornWrite;
 import dev.graphkeep.service.ActiveDataset;
 import dev.graphkeep.store.GraphStore;
+import dev.graphkeep.store.StoreException;
 import dev.graphkeep.store.folder.FolderOptions;
 import dev.graphkeep.store.fs.FsBackend;
 import dev.graphkeep.store.git.ExternalEdits;
@@ -151,11 +153,27 @@ public record StoreSettings(
 
     /** Opens the store. Its long work runs on {@code background}. */
     public GraphStore open(Executor background) {
-        FolderOptions options = new FolderOptions(dataPath, inPlaceId, lockTimeout, lockStale, cacheBytes, background);
+        return open(background, false);
+    }
+
+    /** Opens a store that must be there already, so that a mistyped address does not pass for an empty one. Nothing is written to it. */
+    public GraphStore openToRead() {
+        if (kind != Kind.POSTGRES && !Files.isDirectory(dataPath)) {
+            throw new StoreException.Refused("There is no store at " + dataPath);
+        }
+        return open(Runnable::run, true);
+    }
+
+    private GraphStore open(Executor background, boolean readOnly) {
+        FolderOptions options =
+                new FolderOptions(dataPath, inPlaceId, lockTimeout, lockStale, cacheBytes, background, readOnly);
         return switch (kind) {
             case FS -> new FsBackend(checkpointEvery, tornWrite).open(options);
             case GIT -> new GitBackend(branch, externalEdits).open(options);
-            case POSTGRES -> new PostgresStore(database.open(PostgresStore.ENTITIES), cacheBytes, background);
+            case POSTGRES -> {
+                Database opened = database.open(PostgresStore.ENTITIES);
+                yield new PostgresStore(readOnly ? opened.withoutMigrating() : opened, cacheBytes, background);
+            }
         };
     }
 

@@ -72,15 +72,39 @@ public final class Copier {
     private void requireSharedHistory(GraphKey key, Head copied) {
         Position at = copied.entry().position();
         try {
-            if (source.entry(key, at).filter(copied.entry()::isSameAs).isPresent()
-                    && source.read(key, at.version()).graph().equals(copied.graph())) {
+            if (source.read(key, at.version()).graph().equals(copied.graph())
+                    && source.entry(key, at).filter(copied.entry()::isSameAs).isPresent()) {
                 return;
             }
+        } catch (HistoryException.Pruned e) {
+            if (mayContinue(key, copied)) {
+                return;
+            }
+        } catch (HistoryException.NotFound e) {
+            throw diverged(key, at);
         } catch (HistoryException e) {
             throw new TransferException(
                     "Graph " + key + " cannot be compared with the target's copy. " + e.getMessage());
         }
-        throw new TransferException("The history of graph " + key + " has diverged: the target's version " + at
+        throw diverged(key, at);
+    }
+
+    /** With that entry pruned, all that can be asked is that the source's next is later, and that no shared number differs. */
+    private boolean mayContinue(GraphKey key, Head copied) {
+        boolean later = source.newestFirst(key)
+                .takeWhile(entry -> entry.version() > copied.version())
+                .reduce((newer, older) -> older)
+                .filter(next ->
+                        !next.byline().time().isBefore(copied.entry().byline().time()))
+                .isPresent();
+        return later
+                && source.versions(key, copied.version() + 1, 1).stream()
+                        .allMatch(kept -> target.versions(key, kept.version() + 1, 1).stream()
+                                .allMatch(copy -> copy.version() != kept.version() || copy.isSameAs(kept)));
+    }
+
+    private static TransferException diverged(GraphKey key, Position at) {
+        return new TransferException("The history of graph " + key + " has diverged: the target's version " + at
                 + " is not the source's. The target was left as it is");
     }
 

@@ -6,10 +6,16 @@ import static java.util.Objects.requireNonNull;
 
 import dev.graphkeep.disk.Disk;
 import dev.graphkeep.document.Syntax;
+import dev.graphkeep.graph.change.Delta;
+import dev.graphkeep.history.Author;
+import dev.graphkeep.history.Byline;
+import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.GraphKey;
+import dev.graphkeep.history.Head;
+import dev.graphkeep.history.Snapshot;
 import dev.graphkeep.journal.Journal;
 import dev.graphkeep.journal.TornWrite;
-import dev.graphkeep.store.Condition;
+import dev.graphkeep.store.Deadline;
 import dev.graphkeep.store.GraphStore;
 import dev.graphkeep.store.RecoveryReport;
 import dev.graphkeep.store.folder.DataFolder;
@@ -30,11 +36,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 
 /**
  * Turns a Git working tree into a dataset of the filesystem store. The dataset is built and verified out of sight,
- * from a private copy of the source. The steps that then put it in place can each be done twice, so an interrupted
+ * while the source is only read. The steps that then put it in place can each be done twice, so an interrupted
  * run is finished by running it again.
  */
 public final class Migration {
@@ -84,7 +89,7 @@ public final class Migration {
         }
         install(stamp);
         Disk.deleteTree(work.resolve("store"));
-        Disk.deleteTree(work.resolve("source"));
+
         Files.delete(verified);
         Disk.deleteTree(work);
         return notes;
@@ -107,10 +112,6 @@ public final class Migration {
         GitBackend.unfinished(source).ifPresent(reason -> {
             throw new TransferException(source + " is busy: " + reason);
         });
-        if (Files.isRegularFile(source.resolve(".git"))) {
-            throw new TransferException(
-                    source + " is a submodule or a linked working tree; clone it, and migrate the clone");
-        }
     }
 
     /** The names in a folder that belong to a graph, the meta file last. There are none without a meta file. */
@@ -124,16 +125,13 @@ public final class Migration {
 
     private void build() throws IOException {
         Disk.deleteTree(work);
-        Path copy = work.resolve("source");
-        for (String name :
-                Stream.concat(graphFiles(source).stream(), Stream.of(".git")).toList()) {
-            Disk.copyTree(source.resolve(name), copy.resolve(name));
-        }
-        try (GraphStore from = new GitBackend(Optional.empty()).open(options(copy));
-                GraphStore to = new FsBackend(0, TornWrite.ABORT).open(options(work.resolve("store")))) {
-            WorkingTree.Scan taken = new WorkingTree(copy, key.id(), Syntax.JSON).scan();
+        try (GraphStore from = new GitBackend(Optional.empty()).open(options(source, true));
+                GraphStore to = new FsBackend(0, TornWrite.ABORT).open(options(work.resolve("store"), false))) {
+            WorkingTree.Scan taken = new WorkingTree(source, key.id(), Syntax.JSON).scan();
             requireWhole(from);
             Copier.Copied copied = new Copier(from, to, Duration.ofMinutes(1), progress).copy(key);
+            Optional<Snapshot> edits = from.pendingEdits(key);
+            edits.ifPresent(edited -> addEdits(to, edited));
             to.flush();
             List<String> findings = to.verify(key);
             if (!findings.isEmpty()) {
@@ -145,29 +143,36 @@ public final class Migration {
                         "The source changed during the migration, and was left as it is. Stop whatever writes to it");
             }
             copied.gaps().forEach(gap -> notes.add("Left out: " + gap));
-            notes.add(
-                    "Migrated " + copied.versions() + " versions, up to version " + copied.head() + ", to " + dataset);
+            notes.add("Migrated " + (copied.versions() + edits.stream().count()) + " versions, up to version "
+                    + edits.map(Snapshot::version).orElse(copied.head()) + ", to " + dataset);
         }
     }
 
-    /** Opening the copy mends a damaged working tree from its last commit, which is not a migration's to decide. */
+    private void addEdits(GraphStore to, Snapshot edited) {
+        Head head = to.head(key).orElseThrow();
+        Delta delta = Delta.between(head.graph(), edited.graph());
+        Byline byline = new Byline(Author.EXTERNAL_EDIT, "external edit", edited.updatedAt());
+        to.append(
+                key,
+                head,
+                Entry.found(head.entry(), edited.version(), delta, byline),
+                delta,
+                Deadline.in(Duration.ofMinutes(1)));
+    }
+
+    /** How to mend a damaged working tree is not a migration's to decide. */
     private void requireWhole(GraphStore from) {
         from.head(key);
-        Condition condition = from.condition();
-        List<String> findings = Stream.concat(
-                        condition.damage().values().stream(),
-                        condition.recoveries().stream().map(RecoveryReport::findings))
-                .flatMap(List::stream)
-                .toList();
+        List<String> findings = from.condition().damage().getOrDefault(key, List.of());
         if (!findings.isEmpty()) {
             throw new TransferException(
                     "The source needs mending first, and was left as it is: " + RecoveryReport.abridge(findings));
         }
     }
 
-    private FolderOptions options(Path root) {
+    private FolderOptions options(Path root, boolean readOnly) {
         return new FolderOptions(
-                root, key.id(), Duration.ofMinutes(1), Duration.ZERO, Long.MAX_VALUE >> 4, Runnable::run);
+                root, key.id(), Duration.ofMinutes(1), Duration.ZERO, Long.MAX_VALUE >> 4, Runnable::run, readOnly);
     }
 
     private void install(String stamp) throws IOException {
@@ -191,7 +196,9 @@ public final class Migration {
         if (target.equals(source)) {
             setAside(stamp);
         }
-        if (Files.exists(source.resolve(".git"))) {
+        // A submodule or a linked working tree is part of a repository that goes on being used.
+        if (Files.isDirectory(source.resolve(".git"))
+                || (dataset.equals(source) && Files.exists(source.resolve(".git")))) {
             move(source.resolve(".git"), source.resolve(".git.backup-" + stamp));
             notes.add("The repository is now " + source.resolve(".git.backup-" + stamp));
         }

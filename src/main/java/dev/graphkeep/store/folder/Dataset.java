@@ -1,12 +1,14 @@
 package dev.graphkeep.store.folder;
 
 import dev.graphkeep.disk.Disk;
+import dev.graphkeep.disk.Guard;
 import dev.graphkeep.document.Text;
 import dev.graphkeep.graph.change.Delta;
 import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.Head;
 import dev.graphkeep.history.HistoryException;
+import dev.graphkeep.history.Snapshot;
 import dev.graphkeep.store.Deadline;
 import dev.graphkeep.store.Observers;
 import dev.graphkeep.store.StoreException;
@@ -117,11 +119,41 @@ final class Dataset {
 
     private Optional<Head> current(Purpose purpose, Deadline deadline) {
         return reading(() -> {
-            if (!state.isReadableWithoutLock(ledger)) {
+            if (context.options().readOnly()) {
+                loadOnce(deadline);
+            } else if (!state.isReadableWithoutLock(ledger)) {
                 locked(purpose, deadline, () -> true);
             }
             return Optional.ofNullable(state.head());
         });
+    }
+
+    private void loadOnce(Deadline deadline) {
+        deadline.locking(
+                turn,
+                "the graph to be loaded",
+                () -> reading(() -> {
+                    if (!state.isLoaded()) {
+                        context.observers().damaged(key, loadUntouched(parts, recovery, deadline));
+                    }
+                    return true;
+                }));
+    }
+
+    /** Loads a folder without writing to it, and returns what is wrong with it. */
+    private List<String> loadUntouched(GraphFolder graph, TreeRecovery loader, Deadline deadline) throws IOException {
+        graph.ledger().checkUsable();
+        Optional<Guard> guard = GraphLock.existingGuard(graph.ledger().privateFolder(), deadline);
+        try {
+            return loader.load(Recovery.Mode.CHECK).findings();
+        } finally {
+            guard.ifPresent(Guard::close);
+        }
+    }
+
+    /** See {@link GraphStore#pendingEdits}. */
+    Optional<Snapshot> pendingEdits() {
+        return head().flatMap(any -> recovery.pendingEdits());
     }
 
     /** Reads history, as far as the current head. */
@@ -176,18 +208,11 @@ final class Dataset {
     List<String> verify() {
         try {
             GraphFolder own = GraphFolder.at(key, folder, context, new Observers());
-            Ledger separate = own.ledger();
-            separate.checkUsable();
-            Set<String> findings = new LinkedHashSet<>();
-            try (GraphLock lock = GraphLock.forReading(
-                    folder, separate.privateFolder(), context.options().lockStale(), patience())) {
-                lock.release();
-                findings.addAll(new TreeRecovery(
-                                own, new HandEdits(own, new TreeSynchronizer(own, context.reclaimer())))
-                        .load(Recovery.Mode.CHECK)
-                        .findings());
-            }
-            findings.addAll(separate.verify());
+            Set<String> findings = new LinkedHashSet<>(loadUntouched(
+                    own,
+                    new TreeRecovery(own, new HandEdits(own, new TreeSynchronizer(own, context.reclaimer()))),
+                    patience()));
+            findings.addAll(own.ledger().verify());
             return List.copyOf(findings);
         } catch (StoreException.Refused | HistoryException e) {
             return List.of(String.valueOf(e.getMessage()));
@@ -198,6 +223,9 @@ final class Dataset {
 
     /** Looks for hand edits and other writers' commits. An edit is taken once it has stopped changing. */
     void watch() {
+        if (context.options().readOnly()) {
+            return;
+        }
         inBackground("look for edits", () -> {
             try {
                 return checkForEdits(() -> Deadline.in(GLANCE));

@@ -33,6 +33,7 @@ import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import java.util.logging.Logger;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A store that keeps each graph in a folder of its own, in the way of a {@link Backend}. */
@@ -85,6 +86,7 @@ public final class FolderStore implements GraphStore {
 
     @Override
     public Head append(GraphKey key, @Nullable Head expected, Entry entry, Delta delta, Deadline deadline) {
+        requireWritable();
         if (expected != null) {
             return datasets.using(key, dataset -> dataset.append(expected, entry, delta, deadline));
         }
@@ -129,13 +131,23 @@ public final class FolderStore implements GraphStore {
         if (listed.isEmpty()
                 || listed.get().problem() != null
                 || datasets.peek(key).isPresent()) {
-            return history(
-                    key,
-                    (head, ledger) -> ledger.versions(
-                            Math.min(before, Math.max(head.version(), ledger.lastNumberUsed()) + 1), limit));
+            return history(key, (head, ledger) -> versions(head, ledger, before, limit));
         }
         return reading(() -> backend.ledger(key, data.folderOf(key), options)
                 .versions(Math.min(before, listed.get().position().version() + 1), limit));
+    }
+
+    /** A head that was read from the files is not in the ledger until something may write that. */
+    private static List<Entry> versions(Head head, Ledger ledger, long before, int limit) throws IOException {
+        List<Entry> stored =
+                ledger.versions(Math.min(before, Math.max(head.version(), ledger.lastNumberUsed()) + 1), limit);
+        return head.version() < before
+                        && head.entry().isCommit()
+                        && stored.stream().allMatch(entry -> entry.version() < head.version())
+                ? Stream.concat(Stream.of(head.entry()), stored.stream())
+                        .limit(limit)
+                        .toList()
+                : stored;
     }
 
     @Override
@@ -188,6 +200,7 @@ public final class FolderStore implements GraphStore {
     /** The folder is renamed out of sight first, so a crash leaves the whole graph or none of it. */
     @Override
     public void purge(GraphKey key, Head expected, Deadline deadline) {
+        requireWritable();
         if (data.isInPlace(key)) {
             throw new DocumentException(
                     "Graph \"" + key.id() + "\" is the data folder itself; remove that folder to erase it");
@@ -219,6 +232,7 @@ public final class FolderStore implements GraphStore {
 
     @Override
     public void prune(GraphKey key, long oldest, Set<Long> spared, Deadline deadline) {
+        requireWritable();
         datasets.get(key).prune(oldest, spared, deadline);
     }
 
@@ -239,6 +253,7 @@ public final class FolderStore implements GraphStore {
 
     @Override
     public void activateDataset(GraphKey key) {
+        requireWritable();
         try {
             data.activateDataset(key);
         } catch (IOException e) {
@@ -252,6 +267,17 @@ public final class FolderStore implements GraphStore {
             throw HistoryException.NotFound.graph(key);
         }
         return open(key).verify();
+    }
+
+    @Override
+    public Optional<Snapshot> pendingEdits(GraphKey key) {
+        return exists(key) ? datasets.using(key, Dataset::pendingEdits) : Optional.empty();
+    }
+
+    private void requireWritable() {
+        if (options.readOnly()) {
+            throw new StoreException.Refused("This store was opened only to be read");
+        }
     }
 
     @Override

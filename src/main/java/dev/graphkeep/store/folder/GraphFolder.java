@@ -18,7 +18,8 @@ record GraphFolder(
         SyncMarker marker,
         PublishMarker published,
         GraphState state,
-        Observers observers) {
+        Observers observers,
+        boolean readOnly) {
     /** Nothing is read or written by this call. */
     static GraphFolder at(GraphKey key, Path path, StoreContext context, Observers observers) {
         Ledger ledger = context.backend().ledger(key, path, context.options());
@@ -29,7 +30,8 @@ record GraphFolder(
                 new SyncMarker(ledger.privateFolder()),
                 new PublishMarker(ledger.privateFolder()),
                 new GraphState(key, observers),
-                observers);
+                observers,
+                context.options().readOnly());
     }
 
     Recovery startRecovery(Recovery.Mode mode) {

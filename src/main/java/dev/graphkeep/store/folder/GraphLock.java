@@ -92,6 +92,18 @@ final class GraphLock implements AutoCloseable {
         }
     }
 
+    /** Keeps Graphkeep's writers out without changing a file. Gives nothing if the guard is missing or cannot be opened. */
+    static Optional<Guard> existingGuard(Path privateFolder, Deadline deadline) {
+        try {
+            return Files.exists(privateFolder.resolve("guard"))
+                    ? Optional.of(guard(privateFolder, deadline))
+                    : Optional.empty();
+        } catch (IOException e) {
+            LOG.log(Level.FINE, "Reading without the lock", e);
+            return Optional.empty();
+        }
+    }
+
     private void claim(Duration stale) throws IOException {
         Guard held = requireNonNull(guard);
         if (Files.exists(file)) {
@@ -139,8 +151,7 @@ final class GraphLock implements AutoCloseable {
         return mayWrite;
     }
 
-    /** Gives up the right to write, and keeps the guard. */
-    void release() {
+    private void release() {
         try {
             if (mayWrite) {
                 mayWrite = false;

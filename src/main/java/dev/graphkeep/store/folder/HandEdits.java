@@ -21,6 +21,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes versions of the valid changes that people and other programs make to a tree's files. */
 final class HandEdits {
+    private static final String MESSAGE = "external edit";
+
     private final GraphFolder folder;
     private final Ledger ledger;
     private final WorkingTree tree;
@@ -35,20 +37,31 @@ final class HandEdits {
 
     /** Files with no history behind them become its first version. */
     void adoptFirst(Inspection inspection) throws IOException {
+        Optional<Head> first = first(inspection);
+        if (first.isPresent()) {
+            Syntax.ofFile(requireNonNull(inspection.sound().get(Slot.META))).ifPresent(tree::writeAs);
+            commitFound(
+                    null,
+                    first.get().version(),
+                    Delta.between(Graph.empty(folder.key().id()), inspection.graph()));
+        }
+    }
+
+    /** That version, dated by its meta file, if the files are a graph's. Nothing is written. */
+    Optional<Head> first(Inspection inspection) {
         long claimed = inspection.meta().map(Meta::version).orElse(0L);
         if (claimed == 0
                 && inspection.damage().isEmpty()
                 && inspection.graph().nodes().isEmpty()) {
-            return;
+            return Optional.empty();
         }
         inspection.findings(tree.syntax()).forEach((path, reason) -> {
             throw new HistoryException.Unreadable(claimed, path, reason);
         });
-        Syntax.ofFile(requireNonNull(inspection.sound().get(Slot.META))).ifPresent(tree::writeAs);
-        commitFound(
-                null,
-                Math.max(1, claimed),
-                Delta.between(Graph.empty(folder.key().id()), inspection.graph()));
+        Byline byline = new Byline(
+                Author.EXTERNAL_EDIT, MESSAGE, inspection.meta().orElseThrow().updatedAt());
+        Delta delta = Delta.between(Graph.empty(folder.key().id()), inspection.graph());
+        return Optional.of(Head.of(Entry.found(null, Math.max(1, claimed), delta, byline), delta.after()));
     }
 
     void adopt(Head known, Inspection inspection) throws IOException {
@@ -74,7 +87,7 @@ final class HandEdits {
     }
 
     private void commitFound(@Nullable Entry last, long version, Delta delta) throws IOException {
-        Entry entry = Entry.found(last, version, delta, Byline.now(Author.EXTERNAL_EDIT, "external edit"));
+        Entry entry = Entry.found(last, version, delta, Byline.now(Author.EXTERNAL_EDIT, MESSAGE));
         Head next = Head.of(entry, delta.after());
         Optional<IOException> unpublished =
                 synchronizer.commit(next, delta, tree.plan(next.snapshot(), List.of(Slot.META)));

@@ -3,7 +3,9 @@ package dev.graphkeep.store.folder;
 import static java.util.Objects.requireNonNull;
 
 import dev.graphkeep.disk.Disk;
+import dev.graphkeep.document.Timestamps;
 import dev.graphkeep.history.Head;
+import dev.graphkeep.history.Snapshot;
 import dev.graphkeep.store.StoreException;
 import dev.graphkeep.store.tree.Inspection;
 import dev.graphkeep.store.tree.Meta;
@@ -25,6 +27,7 @@ final class TreeRecovery {
     private final WorkingTree tree;
     private final GraphState state;
     private final HandEdits edits;
+    private volatile Optional<Snapshot> pendingEdits = Optional.empty();
 
     TreeRecovery(GraphFolder folder, HandEdits edits) {
         this.folder = folder;
@@ -148,13 +151,30 @@ final class TreeRecovery {
         }
         if (mayWrite) {
             folder.report(recovery);
-        }
-        if (mayWrite) {
             finishChecking(sound);
         } else {
+            if (folder.readOnly()) {
+                noteEdits(inspection);
+            }
             state.treeMayLag();
         }
         return recovery;
+    }
+
+    /** Where nothing may be written, files with no history stand as their first version, and any other edit waits. */
+    private void noteEdits(Inspection inspection) throws IOException {
+        Head head = state.head();
+        if (head == null) {
+            state.moveTo(edits.first(inspection).orElse(null), null);
+        } else if (ledger.busy().isEmpty() && !inspection.graph().equals(head.graph())) {
+            long version = Math.max(
+                    head.version() + 1, inspection.meta().map(Meta::version).orElse(0L));
+            pendingEdits = Optional.of(new Snapshot(version, Timestamps.now(), inspection.graph()));
+        }
+    }
+
+    Optional<Snapshot> pendingEdits() {
+        return pendingEdits;
     }
 
     /** The slots in which the ledger wins over the tree. */

@@ -16,6 +16,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.eclipse.jgit.errors.CorruptObjectException;
@@ -67,6 +68,13 @@ final class CommitReader implements AutoCloseable {
         try (TreeWalk found = TreeWalk.forPath(reader, subFolder, commit(commit).getTree())) {
             return found != null && found.isSubtree() ? found.getObjectId(0) : null;
         }
+    }
+
+    /** Whether a commit in a larger repository leaves the graph's sub-folder as its first parent has it. */
+    boolean isAboutSomethingElse(ObjectId id) throws IOException {
+        return !subFolder.isEmpty()
+                && commit(id).getParentCount() > 0
+                && Objects.equals(graphFolderIn(id), graphFolderIn(commit(id).getParent(0)));
     }
 
     Contents read(ObjectId id) throws IOException {

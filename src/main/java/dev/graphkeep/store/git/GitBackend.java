@@ -35,7 +35,7 @@ public record GitBackend(Optional<String> branch, ExternalEdits externalEdits) i
     /** What a person has started and not finished in a working tree, if anything. */
     public static Optional<String> unfinished(Path folder) throws IOException {
         JGitSetup.install();
-        return new Repo(RepoLayout.at(folder), Optional.empty(), Duration.ZERO).unfinished();
+        return new Repo(layoutToRead(GraphKey.of("main"), folder), Optional.empty(), Duration.ZERO).unfinished();
     }
 
     public static boolean isBranchName(String name) {
@@ -44,11 +44,18 @@ public record GitBackend(Optional<String> branch, ExternalEdits externalEdits) i
 
     @Override
     public Ledger ledger(GraphKey key, Path folder, FolderOptions options) {
+        RepoLayout layout = options.readOnly() ? layoutToRead(key, folder) : RepoLayout.at(folder);
         return new GitLedger(
-                key,
-                new Repo(RepoLayout.at(folder), branch, options.lockStale()),
-                externalEdits,
-                new Crew(options.background()));
+                key, new Repo(layout, branch, options.lockStale()), externalEdits, new Crew(options.background()));
+    }
+
+    /** A graph that is a sub-folder of a larger repository can be read from that, though never saved in it. */
+    private static RepoLayout layoutToRead(GraphKey key, Path folder) {
+        try {
+            return RepositoryCheck.enclosing(key, folder).map(Repo::layout).orElseGet(() -> RepoLayout.at(folder));
+        } catch (IOException e) {
+            throw new StoreException.Unavailable("The repository cannot be read: " + Disk.describe(e), e);
+        }
     }
 
     @Override

@@ -14,6 +14,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.eclipse.jgit.dircache.DirCache;
@@ -60,10 +61,12 @@ final class GitIndex {
 
     /** The graph's files as they are staged, if there is a readable index. */
     Optional<Map<String, ObjectId>> graphFiles() throws IOException {
-        return read().map(index -> Arrays.stream(index.getEntriesWithin(""))
-                .filter(entry -> entry.getStage() == 0
-                        && Slot.Kind.of(entry.getPathString()).isPresent())
-                .collect(Collectors.toMap(DirCacheEntry::getPathString, DirCacheEntry::getObjectId)));
+        String prefix = repo.layout().prefix();
+        Function<DirCacheEntry, String> path = entry -> entry.getPathString().substring(prefix.length());
+        return read().map(index -> Arrays.stream(index.getEntriesWithin(prefix))
+                .filter(entry ->
+                        entry.getStage() == 0 && Slot.Kind.of(path.apply(entry)).isPresent())
+                .collect(Collectors.toMap(path, DirCacheEntry::getObjectId)));
     }
 
     /** Makes the entries for those of the graph's files that are in {@code scope} a commit's. All else stays staged. */

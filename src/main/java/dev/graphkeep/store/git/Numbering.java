@@ -37,6 +37,9 @@ final class Numbering {
     }
 
     void add(ObjectId id) throws IOException {
+        if (version > 0 && commits.isAboutSomethingElse(id)) {
+            return;
+        }
         CommitReader.Contents contents = commits.read(id);
         if (version == 0 && !contents.hasMetaFile()) {
             // The repository was about something else so far.

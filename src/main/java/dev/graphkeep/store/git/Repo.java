@@ -85,8 +85,9 @@ final class Repo {
         return folder;
     }
 
+    /** A sub-folder is only read, so its own is never made. The one at the top may be another graph's. */
     Path privateFolder() {
-        return gitFolder.resolve("graphkeep");
+        return gitFolder.resolve(layout.subFolder().isEmpty() ? "graphkeep" : "graphkeep-none");
     }
 
     Path objects() {

@@ -70,6 +70,11 @@ record RepoLayout(Path top, Path gitFolder, Path commonFolder, String subFolder)
         return top.resolve(subFolder);
     }
 
+    /** What the paths of the graph's files start with in the index. */
+    String prefix() {
+        return subFolder.isEmpty() ? "" : subFolder + "/";
+    }
+
     /** Whether this is a working tree that {@code git worktree add} made. */
     boolean isLinked() {
         return !gitFolder.equals(commonFolder);

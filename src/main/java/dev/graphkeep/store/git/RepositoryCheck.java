@@ -183,7 +183,7 @@ final class RepositoryCheck {
             checkUnreadableIndex(settings);
             return;
         }
-        String prefix = repo.layout().subFolder().isEmpty() ? "" : repo.layout().subFolder() + "/";
+        String prefix = repo.layout().prefix();
         for (DirCacheEntry entry : index.getEntriesWithin(prefix)) {
             String path = entry.getPathString().substring(prefix.length());
             if (Slot.Kind.of(path).isPresent()

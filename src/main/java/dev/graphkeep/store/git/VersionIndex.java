@@ -24,13 +24,14 @@ import java.util.stream.Stream;
  * Which commit each version is, so that finding one does not walk the log. It is made from the commits, and also keeps
  * what they cannot: pointer moves, and the versions that a reset or a checkout has left behind.
  *
- * <p>Unreadable commits at the tip wait in memory until a readable one follows, so the last line is always the head.
+ * <p>Unreadable commits at the tip wait in memory until a readable one follows, so the last line is always the head. Lines that
+ * cannot be written yet wait there too, and are read like the others.
  */
 final class VersionIndex {
     static final String NAME = "versions.ndjson";
 
     private final LineFile file;
-    private final List<VersionIndexEntry> unwritten = new ArrayList<>();
+    private volatile List<VersionIndexEntry> unwritten = List.of();
     private volatile List<VersionIndexEntry> unreadable = List.of();
     private volatile FileStamp known = FileStamp.MISSING;
 
@@ -53,7 +54,7 @@ final class VersionIndex {
 
     /** Starts afresh from the file, and returns its last readable version. What follows that can be made again. */
     Optional<VersionIndexEntry> load(Recovery recovery) throws IOException {
-        unwritten.clear();
+        unwritten = List.of();
         unreadable = List.of();
         Line last;
         try (Lines lines = file.open()) {
@@ -114,14 +115,14 @@ final class VersionIndex {
 
     /** Notes new lines, for {@link #flush} to write, and the unreadable commits after them. */
     void add(List<VersionIndexEntry> lines, List<VersionIndexEntry> unreadableAfter) {
-        unwritten.addAll(lines);
+        unwritten = Stream.concat(unwritten.stream(), lines.stream()).toList();
         unreadable = List.copyOf(unreadableAfter);
     }
 
     void flush() throws IOException {
         if (!unwritten.isEmpty()) {
             append(unwritten);
-            unwritten.clear();
+            unwritten = List.of();
         }
     }
 
@@ -138,9 +139,13 @@ final class VersionIndex {
         return unreadable;
     }
 
+    private Stream<VersionIndexEntry> waiting() {
+        return Stream.concat(unwritten.stream(), unreadable.stream());
+    }
+
     VersionIndexEntry find(long version) throws IOException {
-        Optional<VersionIndexEntry> waiting = unreadable.stream()
-                .filter(each -> each.entry().version() == version)
+        Optional<VersionIndexEntry> waiting = waiting()
+                .filter(each -> each.entry().position().equals(Position.of(version)))
                 .findAny();
         try (Lines lines = file.open()) {
             return waiting.isPresent() ? waiting.get() : VersionIndexEntry.read(lines.commit(version, NAME));
@@ -148,17 +153,43 @@ final class VersionIndex {
     }
 
     List<Entry> versions(long before, int limit) throws IOException {
-        Stream<Entry> waiting = unreadable.stream()
+        List<Entry> waiting = waiting()
                 .map(VersionIndexEntry::entry)
-                .filter(entry -> entry.version() < before)
-                .sorted(Comparator.comparing(Entry::version).reversed());
-        return Stream.concat(waiting, file.commits(before, limit, Line::entry).stream())
+                .filter(entry -> entry.isCommit() && entry.version() < before)
+                .distinct()
+                .sorted(Comparator.comparing(Entry::version).reversed())
+                .toList();
+        long below =
+                waiting.isEmpty() ? before : waiting.get(waiting.size() - 1).version();
+        return Stream.concat(waiting.stream(), file.commits(below, limit, Line::entry).stream())
                 .limit(limit)
                 .toList();
     }
 
     /** The log leaves out unreadable commits: the next readable one carries all the changes since the last. */
     List<Event> log(Position after, Position last, int limit) throws IOException {
+        List<VersionIndexEntry> waiting = unwritten;
+        if (waiting.isEmpty()) {
+            return writtenLog(after, last, limit);
+        }
+        Position written;
+        try (Lines lines = file.open()) {
+            Line line = lines.floor(Position.endOf(waiting.get(0).entry().version() - 1));
+            written = line == null ? Position.START : line.entry().position();
+        }
+        List<Event> events = writtenLog(after, written.isAfter(last) ? last : written, limit);
+        return !events.isEmpty()
+                ? events
+                : waiting.stream()
+                        .filter(line -> line.flaw().isEmpty())
+                        .map(VersionIndexEntry::event)
+                        .filter(event -> event.entry().position().isAfter(after)
+                                && !event.entry().position().isAfter(last))
+                        .limit(limit)
+                        .toList();
+    }
+
+    private List<Event> writtenLog(Position after, Position last, int limit) throws IOException {
         List<Event> events = new ArrayList<>();
         for (Position at = after; events.isEmpty() && last.isAfter(at); ) {
             for (Line line : file.between(at, last, limit)) {
