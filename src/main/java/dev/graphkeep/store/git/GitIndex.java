@@ -3,6 +3,7 @@ package dev.graphkeep.store.git;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 
 import dev.graphkeep.disk.Disk;
+import dev.graphkeep.disk.FileStamp;
 import dev.graphkeep.store.tree.Slot;
 import java.io.EOFException;
 import java.io.IOException;
@@ -115,7 +116,15 @@ final class GitIndex {
         Files.deleteIfExists(scratch.resolveSibling("index.lock"));
         DirCache next = new DirCache(scratch.toFile(), FS.DETECTED);
         DirCacheBuilder builder = next.builder();
-        entries.forEach(builder::add);
+        // Git compares the content of a file that is as new as the index. Under a newer index it would trust the file's
+        // time.
+        long written = FileStamp.of(repo.index()).modified().getEpochSecond();
+        for (DirCacheEntry entry : entries) {
+            if (entry.getLastModifiedInstant().getEpochSecond() >= written) {
+                entry.smudgeRacilyClean();
+            }
+            builder.add(entry);
+        }
         builder.finish();
         try {
             if (!next.lock()) {

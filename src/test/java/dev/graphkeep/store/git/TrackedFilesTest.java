@@ -9,6 +9,10 @@ import dev.graphkeep.graph.Variables;
 import dev.graphkeep.testing.Folders;
 import dev.graphkeep.testing.Server;
 import dev.graphkeep.testing.Stores;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.attribute.FileTime;
+import java.time.Instant;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -40,5 +44,19 @@ class TrackedFilesTest extends ServedRepository {
         save(store, numbered(3).with(Variables.NONE));
         assertThat(git.run("show", "HEAD:variables.json")).isEqualTo("[]");
         git.assertClean();
+    }
+
+    @Test
+    void anEditInTheSameInstantAsItsStagingStaysVisibleToGit() throws IOException {
+        FileTime instant = FileTime.from(Instant.now().minusSeconds(60));
+        git.run("config", "core.trustctime", "false");
+        Folders.write(file("notes.txt"), "one");
+        Files.setLastModifiedTime(file("notes.txt"), instant);
+        git.run("add", "notes.txt");
+        Folders.write(file("notes.txt"), "two");
+        Files.setLastModifiedTime(file("notes.txt"), instant);
+        Files.setLastModifiedTime(file(".git/index"), instant);
+        save(store, numbered(3));
+        assertThat(git.run("status", "--porcelain")).isEqualTo("AM notes.txt");
     }
 }
