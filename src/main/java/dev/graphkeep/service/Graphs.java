@@ -9,14 +9,20 @@ import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.history.Snapshot;
 import dev.graphkeep.store.GraphStore;
 import dev.graphkeep.store.Listed;
+import dev.graphkeep.store.StoreException;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /** Reads graphs and their history. A deleted graph is hidden, but its history stays readable so that it can be restored. */
 public final class Graphs {
+    private static final Logger LOG = Logger.getLogger(Graphs.class.getName());
+
     private final GraphStore store;
 
     public Graphs(GraphStore store) {
@@ -75,11 +81,25 @@ public final class Graphs {
         Page<Listed> page = activeIds(account, clusterId, cursor, limit);
         return new Page<>(
                 page.items().stream()
-                        .map(listed -> new Active(
-                                listed.key().id(),
-                                store.read(listed.key(), listed.standing().activeVersion())))
+                        .flatMap(listed -> ifReadable(
+                                listed.key(),
+                                () -> new Active(
+                                        listed.key().id(),
+                                        store.read(
+                                                listed.key(), listed.standing().activeVersion())))
+                                .stream())
                         .toList(),
                 page.next());
+    }
+
+    /** Reads from one graph of many. A graph that is damaged or refused is left out, and asking for it alone says why. */
+    static <T> Optional<T> ifReadable(GraphKey key, Supplier<T> read) {
+        try {
+            return Optional.of(read.get());
+        } catch (HistoryException | StoreException.Refused e) {
+            LOG.log(Level.FINE, "Graph " + key + " is left out of a list", e);
+            return Optional.empty();
+        }
     }
 
     Page<Listed> activeIds(String account, String clusterId, String cursor, int limit) {
@@ -94,7 +114,11 @@ public final class Graphs {
                             && clusterId.equals(
                                     active == listed.position().version()
                                             ? listed.outline().clusterId()
-                                            : store.versions(listed.key(), active + 1, 1).stream()
+                                            : ifReadable(
+                                                            listed.key(),
+                                                            () -> store.versions(listed.key(), active + 1, 1))
+                                                    .orElse(List.of())
+                                                    .stream()
                                                     .map(entry ->
                                                             entry.outline().clusterId())
                                                     .findFirst()

@@ -54,6 +54,7 @@ public final class StoreViews implements Views {
     @Override
     public Stream<RoutingView> inCluster(String account, String cluster) {
         return graphs.activeIds(account, cluster, "", Integer.MAX_VALUE - 1).items().stream()
-                .flatMap(listed -> of(listed.key()).stream());
+                .flatMap(listed -> Graphs.ifReadable(listed.key(), () -> of(listed.key())).stream()
+                        .flatMap(Optional::stream));
     }
 }

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.GraphDocument;
+import dev.graphkeep.graph.GraphProperties;
 import dev.graphkeep.graph.change.Delta;
 import dev.graphkeep.history.Byline;
 import dev.graphkeep.history.Entry;
@@ -19,6 +20,9 @@ import dev.graphkeep.history.Head;
 import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.history.Position;
 import dev.graphkeep.history.Standing;
+import dev.graphkeep.service.Graphs;
+import dev.graphkeep.service.StoreViews;
+import dev.graphkeep.template.Registry;
 import dev.graphkeep.testing.Fixtures;
 import dev.graphkeep.testing.Race;
 import dev.graphkeep.testing.RandomGraphs;
@@ -283,5 +287,28 @@ public abstract class GraphStoreContract {
         assertThat(store.activeDataset("default")).isEmpty();
         store.activateDataset(GraphKey.of("other"));
         assertThat(another().activeDataset("default")).contains("other");
+    }
+
+    @Test
+    void anActiveVersionThatIsNotThereIsNamedAndFailsNoList() {
+        try (GraphStore opened = open()) {
+            Stores.save(opened, GraphKey.of("good"), numbered(1));
+            Head first = Stores.save(opened, numbered(1));
+            Delta delta = Delta.between(first.graph(), numbered(3));
+            opened.append(
+                    KEY,
+                    first,
+                    Entry.commit(1, 3, delta, Byline.now(Stores.AUTHOR, ""), Standing.NEW.withActive(2)),
+                    delta,
+                    Stores.patiently());
+            assertThat(opened.verify(KEY)).singleElement().asString().contains("active version", "2");
+            Graphs graphs = new Graphs(opened);
+            String cluster = GraphProperties.DEFAULT_CLUSTER;
+            assertThat(graphs.activeIn("default", cluster, "", 9).items())
+                    .extracting(Graphs.Active::id)
+                    .containsExactly("good");
+            assertThat(new StoreViews(graphs, () -> Registry.OPEN).inCluster("default", cluster))
+                    .hasSize(1);
+        }
     }
 }

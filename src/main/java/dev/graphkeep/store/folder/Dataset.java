@@ -9,6 +9,7 @@ import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.Head;
 import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.history.Snapshot;
+import dev.graphkeep.store.ActivePointer;
 import dev.graphkeep.store.Deadline;
 import dev.graphkeep.store.Observers;
 import dev.graphkeep.store.StoreException;
@@ -213,6 +214,10 @@ final class Dataset {
                     new TreeRecovery(own, new HandEdits(own, new TreeSynchronizer(own, context.reclaimer()))),
                     patience()));
             findings.addAll(own.ledger().verify());
+            Optional.ofNullable(own.state().head())
+                    .flatMap(head -> ActivePointer.check(
+                            head, version -> reading(() -> own.ledger().read(version))))
+                    .ifPresent(findings::add);
             return List.copyOf(findings);
         } catch (StoreException.Refused | HistoryException e) {
             return List.of(String.valueOf(e.getMessage()));

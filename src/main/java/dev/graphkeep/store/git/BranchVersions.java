@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.graphkeep.disk.Disk;
 import dev.graphkeep.document.Syntax;
+import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.Head;
+import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.store.tree.Slot;
 import dev.graphkeep.store.tree.WorkingTree;
 import java.io.IOException;
@@ -13,6 +15,7 @@ import java.nio.file.Files;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.eclipse.jgit.errors.CorruptObjectException;
 import org.eclipse.jgit.errors.MissingObjectException;
@@ -121,15 +124,27 @@ final class BranchVersions {
         boolean away = elsewhere().isPresent()
                 || (repo.unfinished().isPresent() && repo.ref().equals(Constants.HEAD));
         ObjectId now = known != null && away ? known : seen;
-        Numbering numbering = new Numbering(key.id(), commits, head, 0);
         List<ObjectId> chain = now == null ? List.of() : commits.chain(now, known);
-        boolean jumped = known != null
-                && !chain.isEmpty()
-                && commits.commit(chain.get(0)).getParentCount() == 0;
+        Head next = chain.isEmpty() ? head : number(commits, head, chain, dryRun);
+        if (chain.isEmpty()) {
+            record(List.of(), List.of(), dryRun);
+        }
+        if (now != null) {
+            noteTip(commits, now, tree);
+        }
+        tip = seen;
+        return next;
+    }
+
+    private @Nullable Head number(CommitReader commits, @Nullable Head head, List<ObjectId> chain, boolean dryRun)
+            throws IOException {
+        ObjectId known = headCommit;
+        Numbering numbering = numbering(commits, head, 0);
+        boolean jumped = known != null && commits.commit(chain.get(0)).getParentCount() == 0;
         for (ObjectId commit : jumped ? chain.subList(chain.size() - 1, chain.size()) : chain) {
             numbering.add(commit);
         }
-        if (!chain.isEmpty() && !dryRun) {
+        if (!dryRun) {
             new Branch(repo).sync();
             if (head != null && known != null) {
                 new PushedCommits(key, repo).notice(known, head.version(), chain, commits);
@@ -138,25 +153,54 @@ final class BranchVersions {
                 }
             }
         }
-        record(numbering, dryRun);
-        if (now != null) {
-            noteTip(commits, now, tree);
-        }
-        tip = seen;
+        record(numbering.numbered(), numbering.unreadable(), dryRun);
         return numbering.head();
     }
 
     /** Makes the head's commit a version again, with a number above those that were used. */
     Head renumber(CommitReader commits, Head head, long used, boolean dryRun) throws IOException {
-        Numbering numbering = new Numbering(key.id(), commits, head, used);
+        Numbering numbering = numbering(commits, head, used);
         numbering.add(requireNonNull(headCommit));
-        record(numbering, dryRun);
+        record(numbering.numbered(), numbering.unreadable(), dryRun);
         return requireNonNull(numbering.head());
     }
 
-    private void record(Numbering numbering, boolean dryRun) {
-        versions.add(numbering.numbered(), numbering.unreadable());
-        numbering.numbered().stream().reduce((earlier, later) -> later).ifPresent(last -> headCommit = last.commit());
+    private Numbering numbering(CommitReader commits, @Nullable Head head, long used) throws IOException {
+        boolean rolledBack = head != null
+                && head.standing().activeVersion() != head.version()
+                && versions.isRolledBack(head.standing().activeVersion());
+        return new Numbering(
+                key.id(),
+                commits,
+                new ActivationRules(commits, new ActiveTags(repo), head == null ? null : headCommit, rolledBack),
+                head,
+                used);
+    }
+
+    /** Tags a move of the active pointer, for clones. It is after the commit point, and the next load makes up for a failure. */
+    void tagMove(Entry head) {
+        long active = head.standing().activeVersion();
+        if (head.isCommit() || active == 0) {
+            return;
+        }
+        try {
+            VersionIndexEntry committed = versions.find(head.version());
+            ObjectId target = versions.find(active).commit();
+            ActiveTags tags = new ActiveTags(repo);
+            boolean told = tags.activeAfter(committed.commit())
+                    .map(target::equals)
+                    .orElse(committed.entry().standing().activeVersion() == active);
+            if (!told && repo.has(target)) {
+                tags.add(committed.commit(), target);
+            }
+        } catch (IOException | HistoryException e) {
+            LOG.log(Level.FINE, "A clone would not learn of the move", e);
+        }
+    }
+
+    private void record(List<VersionIndexEntry> numbered, List<VersionIndexEntry> unreadable, boolean dryRun) {
+        versions.add(numbered, unreadable);
+        numbered.stream().reduce((earlier, later) -> later).ifPresent(last -> headCommit = last.commit());
         try {
             if (!dryRun) {
                 versions.flush();

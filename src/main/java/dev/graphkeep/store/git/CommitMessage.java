@@ -24,7 +24,10 @@ record CommitMessage(String text, Map<String, String> trailers) {
 
     private static final String PREFIX = "Graphkeep-";
 
-    static String write(Entry entry) {
+    private static final Pattern SAYS_DRAFT = Pattern.compile("(?m)^\\s*" + PREFIX + "Active: \\d");
+
+    /** The message for an entry. {@code before} is the standing that it was saved on. */
+    static String write(Entry entry, Standing before) {
         Summary summary = entry.summary();
         StringBuilder message =
                 new StringBuilder("chore(graph): v" + entry.version() + " (" + counts(summary, Summary.Part.NODES)
@@ -37,6 +40,11 @@ record CommitMessage(String text, Map<String, String> trailers) {
             message.append(PREFIX + "Active: ")
                     .append(entry.standing().activeVersion())
                     .append('\n');
+        } else if (before.activeVersion() != entry.previous()) {
+            message.append(PREFIX + "Was-Active: " + before.activeVersion() + "\n");
+        }
+        if (before.deleted()) {
+            message.append(PREFIX + "Was-Deleted: true\n");
         }
         Optional.ofNullable(entry.standing().forkedFrom())
                 .ifPresent(
@@ -82,11 +90,39 @@ record CommitMessage(String text, Map<String, String> trailers) {
         return version().equals(OptionalLong.of(version));
     }
 
-    /** The entry as its trailers describe it. */
-    Entry restore(Entry found) {
-        long active = number("Active").orElse(found.version());
-        return found.withStanding(new Standing(active, false, reference("Forked-From")))
-                .withMergedFrom(reference("Merged-From"));
+    /** Whether Graphkeep made the commit, and nobody has amended, rebased or picked it since. */
+    boolean isOriginal() {
+        return version().isPresent();
+    }
+
+    /** Whether it was saved as a draft. A commit that was made from others has their trailers in its text. */
+    boolean isDraft() {
+        return isOriginal() ? active().isPresent() : SAYS_DRAFT.matcher(text).find();
+    }
+
+    /** For a draft, the version that stayed active. */
+    OptionalLong active() {
+        return number("Active");
+    }
+
+    /** For a save that became active, the version that it took over from, unless that was the one before it. */
+    OptionalLong wasActive() {
+        return number("Was-Active");
+    }
+
+    /** Whether the save brought a deleted graph back. */
+    boolean wasDeleted() {
+        return trailers.containsKey("Was-Deleted");
+    }
+
+    @Nullable
+    VersionRef forkedFrom() {
+        return reference("Forked-From");
+    }
+
+    @Nullable
+    VersionRef mergedFrom() {
+        return reference("Merged-From");
     }
 
     private @Nullable VersionRef reference(String trailer) {

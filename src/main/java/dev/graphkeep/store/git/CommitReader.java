@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -128,6 +129,21 @@ final class CommitReader implements AutoCloseable {
             id = commit.getParentCount() == 0 ? null : commit.getParent(0);
         }
         return List.copyOf(chain);
+    }
+
+    /** The commits that one has and another lacks, along every parent. */
+    Set<ObjectId> between(ObjectId from, ObjectId to) throws IOException {
+        Set<ObjectId> found = new HashSet<>();
+        try (RevWalk range = new RevWalk(reader)) {
+            range.markStart(range.parseCommit(to));
+            if (reader.has(from)) {
+                range.markUninteresting(range.parseCommit(from));
+            }
+            for (RevCommit commit = range.next(); commit != null; commit = range.next()) {
+                found.add(commit.copy());
+            }
+        }
+        return found;
     }
 
     @Override

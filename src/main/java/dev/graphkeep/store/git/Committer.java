@@ -3,6 +3,7 @@ package dev.graphkeep.store.git;
 import dev.graphkeep.disk.Crew;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.Head;
+import dev.graphkeep.history.Standing;
 import dev.graphkeep.store.StoreException;
 import dev.graphkeep.store.tree.WorkingTree;
 import java.io.IOException;
@@ -41,7 +42,12 @@ final class Committer {
      * @param tipIsHead whether the tip holds the version that the edits start from
      */
     PendingRefUpdate commit(
-            @Nullable ObjectId tip, boolean tipIsHead, Head next, List<WorkingTree.Edit> edits, WorkingTree tree)
+            @Nullable ObjectId tip,
+            boolean tipIsHead,
+            Standing before,
+            Head next,
+            List<WorkingTree.Edit> edits,
+            WorkingTree tree)
             throws IOException {
         PendingRefUpdate update = new PendingRefUpdate(repo);
         try {
@@ -59,6 +65,7 @@ final class Committer {
                     tip,
                     takeTree(tip),
                     next.entry(),
+                    before,
                     tree.contents(next.snapshot(), edits, extent != NewCommit.Extent.CHANGES),
                     extent);
             Predicate<String> staged = holding

@@ -14,6 +14,7 @@ import dev.graphkeep.history.Head;
 import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.history.Position;
 import dev.graphkeep.history.Snapshot;
+import dev.graphkeep.history.Standing;
 import dev.graphkeep.journal.Journal;
 import dev.graphkeep.journal.Line;
 import dev.graphkeep.store.StoreException;
@@ -50,6 +51,7 @@ final class GitLedger implements Ledger {
     private final GitWorkingTree files;
     private final ExternalEdits externalEdits;
 
+    private Standing standing = Standing.NEW;
     private boolean indexMayLag;
     private boolean pushedOntoResidue;
 
@@ -106,6 +108,7 @@ final class GitLedger implements Ledger {
             repo.prepare();
         }
         branch.startFrom(null);
+        standing = Standing.NEW;
         pushedOntoResidue = false;
         if (!repo.exists()) {
             return null;
@@ -162,6 +165,7 @@ final class GitLedger implements Ledger {
 
     @Override
     public void loaded(Head head, WorkingTree tree, Recovery recovery) throws IOException {
+        standing = head.standing();
         if (branch.tip() == null && branch.elsewhere().isEmpty()) {
             recovery.found(repo.ref() + ": it names no commit");
             if (recovery.mayWrite()) {
@@ -171,6 +175,7 @@ final class GitLedger implements Ledger {
         ObjectId commit = branch.tip();
         if (commit != null && recovery.mayWrite()) {
             files.recoverIndex(commit, indexMayLag, externalEdits);
+            branch.tagMove(head.entry());
         }
     }
 
@@ -215,7 +220,8 @@ final class GitLedger implements Ledger {
         }
         try (CommitReader commits = new CommitReader(repo, key.id())) {
             caughtUp = branch.follow(commits, caughtUp, tree, false);
-            return pushes.isPending() ? Optional.empty() : Optional.ofNullable(caughtUp);
+            standing = requireNonNull(caughtUp).standing();
+            return pushes.isPending() ? Optional.empty() : Optional.of(caughtUp);
         }
     }
 
@@ -284,12 +290,15 @@ final class GitLedger implements Ledger {
         versions.flush();
         if (!event.entry().isCommit()) {
             versions.append(List.of(VersionIndexEntry.of(event, requireNonNull(branch.headCommit()))));
+            standing = event.entry().standing();
+            branch.tagMove(event.entry());
             return Appended.DONE;
         }
         check.checkFiles(edits.stream().map(WorkingTree.Edit::path).toList());
         PendingRefUpdate update = committer.commit(
                 branch.tip(),
                 Objects.equals(branch.tip(), branch.headCommit()),
+                standing,
                 Head.of(event.entry(), delta.after()),
                 edits,
                 tree);
@@ -297,6 +306,7 @@ final class GitLedger implements Ledger {
                 Stream.concat(versions.unreadable().stream(), Stream.of(VersionIndexEntry.of(event, update.commit())))
                         .toList(),
                 List.of());
+        standing = event.entry().standing();
         branch.committed(update.commit(), event.entry().version());
         return new Appended() {
             @Override

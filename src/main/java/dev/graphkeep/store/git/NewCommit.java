@@ -3,6 +3,7 @@ package dev.graphkeep.store.git;
 import dev.graphkeep.document.Text;
 import dev.graphkeep.history.Author;
 import dev.graphkeep.history.Entry;
+import dev.graphkeep.history.Standing;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -40,6 +41,7 @@ record NewCommit(ObjectId id, GitTree tree, ObjectBatch objects) {
             @Nullable ObjectId parent,
             GitTree tree,
             Entry entry,
+            Standing standingBefore,
             Map<String, Optional<byte[]>> written,
             Extent extent)
             throws IOException {
@@ -63,7 +65,7 @@ record NewCommit(ObjectId id, GitTree tree, ObjectBatch objects) {
         commit.setCommitter(person(
                 new Author(CommitMessage.COMMITTER, "graphkeep@localhost"),
                 entry.byline().time()));
-        commit.setMessage(CommitMessage.write(entry));
+        commit.setMessage(CommitMessage.write(entry, standingBefore));
         ObjectId id = batch.add(Constants.OBJ_COMMIT, commit.build());
         return new NewCommit(id, tree, batch);
     }

@@ -7,6 +7,7 @@ import dev.graphkeep.history.Byline;
 import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.Event;
 import dev.graphkeep.history.Head;
+import dev.graphkeep.history.Standing;
 import dev.graphkeep.store.tree.Meta;
 import java.io.IOException;
 import java.time.Instant;
@@ -23,13 +24,15 @@ import org.jspecify.annotations.Nullable;
 final class Numbering {
     private final String graphId;
     private final CommitReader commits;
+    private final ActivationRules activation;
     private final List<VersionIndexEntry> numbered = new ArrayList<>();
     private final List<VersionIndexEntry> unreadable = new ArrayList<>();
     private @Nullable Head head;
     private long version;
 
     /** Continues from a head, or from nothing. No number up to {@code used} is given out. */
-    Numbering(String graphId, CommitReader commits, @Nullable Head head, long used) {
+    Numbering(String graphId, CommitReader commits, ActivationRules activation, @Nullable Head head, long used) {
+        this.activation = activation;
         this.graphId = graphId;
         this.commits = commits;
         this.head = head;
@@ -52,13 +55,33 @@ final class Numbering {
                 : Delta.between(before, contents.inspection().graph());
         CommitMessage message = CommitMessage.read(contents.commit());
         Entry entry = Entry.found(head == null ? null : head.entry(), version, delta, byline(contents, message));
-        entry = message.made(version) ? message.restore(entry) : entry;
+        Standing standing = head == null ? Standing.NEW : head.standing();
+        entry = entry.withStanding(
+                        contents.flaw().isPresent() ? standing : activation.after(contents.commit(), entry, standing))
+                .withMergedFrom(message.made(version) ? message.mergedFrom() : null);
         unreadable.add(new VersionIndexEntry(new Event(entry, delta.changes()), id.copy(), contents.flaw()));
         if (contents.flaw().isEmpty()) {
             numbered.addAll(unreadable);
             unreadable.clear();
-            head = Head.of(entry, delta.after());
+            head = withTaggedMove(Head.of(entry, delta.after()), id.copy());
         }
+    }
+
+    private Head withTaggedMove(Head committed, ObjectId id) {
+        long active = activation.moveAfter(id).orElse(committed.standing().activeVersion());
+        if (active == committed.standing().activeVersion()) {
+            return committed;
+        }
+        Entry move = committed
+                .entry()
+                .move(
+                        committed.standing().withActive(active),
+                        new Byline(
+                                Author.UNKNOWN,
+                                "read from a tag",
+                                committed.entry().byline().time()));
+        numbered.add(VersionIndexEntry.of(new Event(move, List.of()), id));
+        return Head.after(committed, move, committed.graph());
     }
 
     /** Git keeps whole seconds, so for our own commits the meta file has the better time. */

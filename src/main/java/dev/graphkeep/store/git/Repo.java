@@ -40,6 +40,8 @@ final class Repo {
             "cherry-pick",
             "REVERT_HEAD",
             "revert",
+            "sequencer",
+            "cherry-pick or revert",
             "BISECT_LOG",
             "bisect");
 
@@ -242,6 +244,9 @@ final class Repo {
                 return Optional.of("it has an unfinished " + UNFINISHED.get(name) + "; finish it or abort it");
             }
         }
+        if (isSquashing()) {
+            return Optional.of("it has an uncommitted squash merge; commit it or reset");
+        }
         if (hasConflicts()) {
             return Optional.of("its index has unresolved conflicts; resolve them or reset");
         }
@@ -251,6 +256,14 @@ final class Repo {
                         && !checkedOut().equals(ref())
                 ? Optional.of("GRAPH_BRANCH is " + branch.get() + ", and something else is checked out")
                 : Optional.empty();
+    }
+
+    /** Git removes the file when it commits. One from before the last commit was overtaken by a commit of ours. */
+    private boolean isSquashing() throws IOException {
+        Path message = gitFolder.resolve("SQUASH_MSG");
+        return Files.exists(message)
+                && FileStamp.of(message).modifiedNanos()
+                        >= FileStamp.of(fileOf(ref())).modifiedNanos();
     }
 
     static StoreException busy(GraphKey key, String reason) {

@@ -139,6 +139,17 @@ final class VersionIndex {
         return unreadable;
     }
 
+    /** Whether the last change of the active version, which is now {@code active}, was to a lower one. */
+    boolean isRolledBack(long active) throws IOException {
+        try (Lines lines = file.open()) {
+            Line line = lines.wholeBefore(lines.size());
+            while (line != null && line.entry().standing().activeVersion() == active) {
+                line = lines.wholeBefore(line.start());
+            }
+            return line != null && line.entry().standing().activeVersion() > active;
+        }
+    }
+
     private Stream<VersionIndexEntry> waiting() {
         return Stream.concat(unwritten.stream(), unreadable.stream());
     }

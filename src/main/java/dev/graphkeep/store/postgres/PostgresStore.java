@@ -15,6 +15,7 @@ import dev.graphkeep.history.Head;
 import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.history.Position;
 import dev.graphkeep.history.Snapshot;
+import dev.graphkeep.store.ActivePointer;
 import dev.graphkeep.store.Condition;
 import dev.graphkeep.store.Deadline;
 import dev.graphkeep.store.GraphStore;
@@ -292,6 +293,9 @@ public final class PostgresStore implements GraphStore {
                 }
             }
             reading(key, rows -> rows.read(rows.existing().version()));
+            head(key)
+                    .flatMap(head -> ActivePointer.check(head, version -> read(key, version)))
+                    .ifPresent(findings::add);
         } catch (HistoryException.Unreadable | DocumentException | InvalidGraphException e) {
             findings.add(String.valueOf(e.getMessage()));
         }
