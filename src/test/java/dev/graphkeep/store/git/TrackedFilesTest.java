@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.attribute.FileTime;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -47,15 +48,16 @@ class TrackedFilesTest extends ServedRepository {
     }
 
     @Test
-    void anEditInTheSameInstantAsItsStagingStaysVisibleToGit() throws IOException {
-        FileTime instant = FileTime.from(Instant.now().minusSeconds(60));
+    void anEditInTheSameSecondAsItsStagingStaysVisibleToGit() throws IOException {
+        FileTime instant = FileTime.from(Instant.now().minusSeconds(60).truncatedTo(ChronoUnit.SECONDS));
         git.run("config", "core.trustctime", "false");
         Folders.write(file("notes.txt"), "one");
         Files.setLastModifiedTime(file("notes.txt"), instant);
         git.run("add", "notes.txt");
         Folders.write(file("notes.txt"), "two");
         Files.setLastModifiedTime(file("notes.txt"), instant);
-        Files.setLastModifiedTime(file(".git/index"), instant);
+        Files.setLastModifiedTime(
+                file(".git/index"), FileTime.from(instant.toInstant().plusMillis(500)));
         save(store, numbered(3));
         assertThat(git.run("status", "--porcelain")).isEqualTo("AM notes.txt");
     }
