@@ -54,11 +54,15 @@ public final class Tier implements Follower {
     /**
      * Where a journal ends.
      *
-     * @param source the store's graph at that entry
+     * @param source the store's graph at that entry, or null if the store has lost it
      * @param held the journal's own graph there, or null if the next line must be a checkpoint
      */
     private record Mark(
-            @Nullable Entry entry, Graph source, @Nullable Graph held, int sinceCheckpoint, FileStamp stamp) {}
+            @Nullable Entry entry,
+            @Nullable Graph source,
+            @Nullable Graph held,
+            int sinceCheckpoint,
+            FileStamp stamp) {}
 
     public Tier(GraphStore store, TierSettings settings) {
         this.store = store;
@@ -141,7 +145,7 @@ public final class Tier implements Follower {
             return null;
         }
         try (Lines lines = file.open()) {
-            Graph source = readOrEmpty(key, last.entry().version());
+            Graph source = readIfKept(key, last.entry().version());
             try {
                 return new Mark(
                         last.entry(),
@@ -155,12 +159,11 @@ public final class Tier implements Follower {
         }
     }
 
-    /** Where the store no longer has a version, the walk starts from the next one whole, and needs no graph. */
-    private Graph readOrEmpty(GraphKey key, long version) {
+    private @Nullable Graph readIfKept(GraphKey key, long version) {
         try {
             return store.read(key, version).graph();
-        } catch (HistoryException.Pruned e) {
-            return Graph.empty(key.id());
+        } catch (HistoryException e) {
+            return null;
         }
     }
 
@@ -186,7 +189,9 @@ public final class Tier implements Follower {
 
     private Mark writeAll(GraphKey key, LineFile file, Mark from) throws IOException {
         Entry last = from.entry();
-        Walk walk = new Walk(store, key, last == null ? Position.START : last.position(), from.source());
+        Position after = last == null ? Position.START : last.position();
+        Graph source = from.source();
+        Walk walk = source == null ? Walk.fromUnknown(store, key, after) : new Walk(store, key, after, source);
         List<ObjectNode> lines = new ArrayList<>();
         Mark mark = from;
         for (Optional<Walk.Step> step = walk.next(); step.isPresent(); step = walk.next()) {

@@ -26,6 +26,7 @@ public final class Walk {
     private final List<String> gaps = new ArrayList<>();
     private Position position;
     private Graph graph;
+    private boolean graphIsKnown = true;
 
     /** Starts after a position, at which the graph was {@code graph}. */
     public Walk(GraphStore store, GraphKey key, Position after, Graph graph) {
@@ -33,6 +34,13 @@ public final class Walk {
         this.key = key;
         this.position = after;
         this.graph = graph;
+    }
+
+    /** Starts after a position whose graph cannot be had. The first commit is read whole, as a difference from nothing. */
+    public static Walk fromUnknown(GraphStore store, GraphKey key, Position after) {
+        Walk walk = new Walk(store, key, after, Graph.empty(key.id()));
+        walk.graphIsKnown = false;
+        return walk;
     }
 
     /** An entry, and the difference from the step before. */
@@ -49,12 +57,20 @@ public final class Walk {
             if (event == null) {
                 return Optional.empty();
             }
-            step = new Step(event.entry(), Delta.applying(graph, event.changes()));
+            step = new Step(
+                    event.entry(),
+                    graphIsKnown || !event.entry().isCommit()
+                            ? Delta.applying(graph, event.changes())
+                            : Delta.between(
+                                    graph,
+                                    store.read(key, event.entry().version()).graph()));
         } catch (HistoryException.Pruned | HistoryException.Unreadable e) {
+            page.clear();
             step = stepOver(e);
         }
         position = step.entry().position();
         graph = step.delta().after();
+        graphIsKnown |= step.entry().isCommit();
         return Optional.of(step);
     }
 

@@ -155,8 +155,16 @@ public final class FolderStore implements GraphStore {
         return history(
                 key,
                 (head, ledger) -> head.entry().position().isAfter(after)
-                        ? ledger.log(after, head.entry().position(), limit)
+                        ? continuing(after, ledger.log(after, head.entry().position(), limit))
                         : List.of());
+    }
+
+    /** A reader may hold a version that the history has lost since. Changes from an earlier one would mislead it. */
+    private static List<Event> continuing(Position after, List<Event> events) {
+        if (!events.isEmpty() && events.get(0).entry().previous() < after.version()) {
+            throw new HistoryException.Unreadable(after.version(), "history", "its entry is missing");
+        }
+        return events;
     }
 
     @Override

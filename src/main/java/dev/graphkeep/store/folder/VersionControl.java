@@ -34,7 +34,7 @@ public interface VersionControl {
         return List.of();
     }
 
-    /** The highest version number that those entries have used, or 0. */
+    /** The highest version number that such an entry has used, or 0. */
     default long lastNumberUsed() {
         return 0;
     }

@@ -23,6 +23,7 @@ import dev.graphkeep.store.tree.WorkingTree;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -44,6 +45,12 @@ final class JournalLedger implements Ledger {
     private final Snapshots snapshots;
     private volatile FileStamp known = FileStamp.MISSING;
     private Journal.Run run = new Journal.Run(0, 0, 0);
+    private volatile long lostNumber;
+
+    /** The newest version that was in the journal, and the time of its first line, which tells it from a new graph's. */
+    private Optional<Snapshot> served = Optional.empty();
+
+    private Optional<Instant> origin = Optional.empty();
 
     JournalLedger(GraphKey key, Path folder, FsBackend settings) {
         this.key = key;
@@ -92,7 +99,14 @@ final class JournalLedger implements Ledger {
 
     @Override
     public @Nullable Head load(WorkingTree tree, long synced, Recovery recovery) throws IOException {
-        Head head = new Loader(key, journal, snapshots, settings.tornWrite(), recovery).load(tree, synced);
+        Loader loader = new Loader(key, journal, snapshots, settings.tornWrite(), recovery);
+        Optional<Instant> now = origin();
+        Head head = loader.load(tree, synced, served.filter(any -> now.isPresent() && now.equals(origin)));
+        lostNumber = loader.lostNumber();
+        origin = now;
+        if (recovery.mayWrite() || recovery.findings().isEmpty()) {
+            served = Optional.ofNullable(head).map(Head::snapshot);
+        }
         if (recovery.mayWrite()) {
             journal.file().sync();
         }
@@ -102,6 +116,19 @@ final class JournalLedger implements Ledger {
             run = last == null ? new Journal.Run(0, 0, 0) : Journal.runEndingAt(lines, last);
         }
         return head;
+    }
+
+    private Optional<Instant> origin() throws IOException {
+        try (Lines lines = journal.file().open()) {
+            return Optional.ofNullable(lines.from(0))
+                    .filter(Line::isWhole)
+                    .map(first -> first.entry().byline().time());
+        }
+    }
+
+    @Override
+    public long lastNumberUsed() {
+        return lostNumber;
     }
 
     @Override
@@ -139,6 +166,7 @@ final class JournalLedger implements Ledger {
             return Optional.empty();
         }
         known = now;
+        served = Optional.of(caughtUp.snapshot());
         return Optional.of(caughtUp);
     }
 
@@ -161,6 +189,8 @@ final class JournalLedger implements Ledger {
                 .append(List.of(
                         checkpoint ? Line.checkpoint(entry, delta.after()) : Line.changes(entry, event.changes())));
         count(entry, checkpoint, start, end);
+        served = Optional.of(Snapshot.of(entry, delta.after()));
+        origin = start == 0 ? Optional.of(entry.byline().time()) : origin;
         known = journal.file().stampOrUnknown();
         return forced ? Appended.SETTLE_AT_ONCE : Appended.DONE;
     }

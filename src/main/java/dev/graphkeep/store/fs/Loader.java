@@ -25,16 +25,20 @@ import dev.graphkeep.store.tree.Slot;
 import dev.graphkeep.store.tree.WorkingTree;
 import java.io.IOException;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Finds a dataset's newest version. The journal is the only copy with checksums, so it is the reference whenever it
  * is whole and not behind. Otherwise the snapshot or the tree stands in, rolled forward, and the journal is mended.
+ * A stand-in keeps its version's number only if it is known to be that version, so that no number has two contents.
  */
 final class Loader {
     private final GraphKey key;
@@ -43,6 +47,7 @@ final class Loader {
     private final TornWrite tornWrite;
     private final Recovery recovery;
     private HistoryException.@Nullable Unreadable obstacle;
+    private long lostNumber;
 
     Loader(GraphKey key, Journal journal, Snapshots snapshots, TornWrite tornWrite, Recovery recovery) {
         this.key = key;
@@ -52,44 +57,106 @@ final class Loader {
         this.recovery = recovery;
     }
 
-    /** Something that a version can be rebuilt from. */
-    private record Candidate(String source, Replay replay, Instant time) {}
+    /** Something that a version can be rebuilt from, and whether that is sure to give what was saved. */
+    private record Candidate(String source, Replay replay, Instant time, boolean exact) {}
 
+    /** Loads the head. {@code served} is the newest version that this process has known of the same history. */
     @Nullable
-    Head load(WorkingTree tree, long synced) throws IOException {
+    Head load(WorkingTree tree, long synced, Optional<Snapshot> served) throws IOException {
         Line last;
-        Head head;
         long intact;
         long size;
-        boolean mend = false;
+        long newest;
+        Optional<Candidate> whole;
+        Optional<Candidate> standIn = Optional.empty();
         try (Lines lines = journal.file().open()) {
             size = lines.size();
             last = lines.wholeBefore(size);
             intact = dropTail(lines, last);
             last = last != null && last.entry().version() > 0 ? last : null;
-            long newest = Math.max(
-                    Math.max(synced, snapshots.version()),
-                    last == null ? 0 : last.entry().version());
-            Optional<Candidate> found = fromJournal(lines, last, TornWrite.ABORT)
-                    .filter(candidate -> candidate.replay().version() >= newest);
-            if (found.isEmpty()) {
-                mend = true;
-                WorkingTree.Scan scan = tree.scan();
-                found = standIn(
-                        lines,
-                        last,
-                        scan,
-                        Math.max(newest, scan.meta().map(Meta::version).orElse(0L)));
+            long written = last == null ? 0 : last.entry().version();
+            long claimed = tree.readMeta().map(Meta::version).orElse(0L);
+            // The meta file is written after the line, so its number was given out.
+            lostNumber = intact < size && claimed > written ? claimed : 0;
+            newest = LongStream.of(
+                            synced,
+                            snapshots.version(),
+                            written,
+                            served.map(Snapshot::version).orElse(0L))
+                    .max()
+                    .orElseThrow();
+            whole = fromJournal(lines, last, TornWrite.ABORT);
+            if (whole.isEmpty() || (written < newest && (claimed != written || intact < size))) {
+                boolean ours = synced > 0 || obstacle != null || intact < size;
+                standIn = standIn(lines, last, tree.scan(), Math.max(newest, claimed), ours);
+                whole = Optional.empty();
             }
-            head = found.isEmpty() ? null : head(found.get(), last == null ? null : last.entry());
+        }
+        Entry lastEntry = last == null ? null : last.entry();
+        if (standIn.isPresent() && !standIn.get().exact()) {
+            // The damaged lines stay, so that their versions are named as damaged.
+            return appended(List.of(
+                    renumbered(standIn.get(), lastEntry, standIn.get().replay().version())));
         }
         if (recovery.mayWrite() && intact < size) {
             journal.file().truncate(intact);
         }
-        if (recovery.mayWrite() && mend && head != null) {
-            mend(head, last);
+        if (standIn.isPresent()) {
+            lostNumber = 0;
+            return mended(head(standIn.get(), lastEntry), last);
         }
-        return head;
+        if (whole.isPresent() && whole.get().replay().version() < newest) {
+            return rewound(whole.get(), requireNonNull(lastEntry), newest, served);
+        }
+        return whole.map(found -> head(found, lastEntry)).orElse(null);
+    }
+
+    /** The number of a version whose line was dropped as damaged, if the tree had received it; otherwise 0. */
+    long lostNumber() {
+        return lostNumber;
+    }
+
+    /** The journal and the tree have gone back together, as under an old archive. That is a new version, after the newest. */
+    private Head rewound(Candidate old, Entry last, long newest, Optional<Snapshot> served) throws IOException {
+        recovery.found(Journal.FILE + ": it has gone back from version " + newest + " to " + last.version()
+                + ", and so has the tree");
+        Optional<Snapshot> leftOver = snapshots.read();
+        List<Head> heads = new ArrayList<>();
+        Stream.concat(served.stream(), leftOver.stream())
+                .filter(snapshot -> snapshot.version() == newest)
+                .findFirst()
+                .ifPresent(snapshot -> heads.add(Head.of(
+                        Entry.commit(
+                                newest - 1,
+                                newest,
+                                Delta.between(old.replay().graph(), snapshot.graph()),
+                                new Byline(Author.UNKNOWN, "read from the snapshot", snapshot.updatedAt()),
+                                last.standing()),
+                        snapshot.graph())));
+        heads.add(renumbered(old, last, newest));
+        return appended(heads);
+    }
+
+    private Head renumbered(Candidate candidate, @Nullable Entry last, long newest) {
+        recovery.source(candidate.source(), candidate.replay().replayed());
+        recovery.found("the " + candidate.source() + " cannot be shown to hold version " + newest
+                + ", so it is version " + (newest + 1));
+        Graph graph = candidate.replay().graph();
+        Byline byline = Byline.now(Author.UNKNOWN, "read from the " + candidate.source());
+        return Head.of(
+                Entry.found(last, newest + 1, Delta.between(Graph.empty(key.id()), graph), byline)
+                        .withPrevious(newest),
+                graph);
+    }
+
+    private Head appended(List<Head> heads) throws IOException {
+        if (recovery.mayWrite()) {
+            journal.file()
+                    .append(heads.stream()
+                            .map(head -> Line.checkpoint(head.entry(), head.graph()))
+                            .toList());
+        }
+        return heads.get(heads.size() - 1);
     }
 
     /** Puts aside whatever follows the last whole line, and returns where that starts. */
@@ -115,7 +182,8 @@ final class Loader {
                     : Optional.of(new Candidate(
                             "journal",
                             Journal.replay(lines, last, policy),
-                            last.entry().outline().updatedAt()));
+                            last.entry().outline().updatedAt(),
+                            policy == TornWrite.ABORT));
         } catch (HistoryException.Unreadable e) {
             obstacle = e;
             recovery.skipped(String.valueOf(e.getMessage()));
@@ -123,8 +191,9 @@ final class Loader {
         }
     }
 
-    private Optional<Candidate> standIn(Lines lines, @Nullable Line last, WorkingTree.Scan scan, long newest)
-            throws IOException {
+    /** {@code ours} says that the tree's number has been served, as opposed to being another program's claim. */
+    private Optional<Candidate> standIn(
+            Lines lines, @Nullable Line last, WorkingTree.Scan scan, long newest, boolean ours) throws IOException {
         Inspection tree = scan.alone(key.id());
         if (newest == 0 && tree.damage().isEmpty() && tree.graph().nodes().isEmpty()) {
             return Optional.empty();
@@ -145,7 +214,8 @@ final class Loader {
         for (Map.Entry<String, Snapshot> base : bases.entrySet()) {
             Optional<Candidate> found = rollForward(base.getKey(), base.getValue(), lines, last, TornWrite.ABORT);
             if (found.isPresent() && found.get().replay().version() >= newest) {
-                return found;
+                boolean exact = base.getKey().equals("snapshot") || !ours || snapshots.confirms(scan);
+                return found.map(each -> new Candidate(each.source(), each.replay(), each.time(), exact));
             }
         }
         return Optional.of(salvage(lines, last, bases, newest).orElseThrow(() -> refusal(tree, newest)));
@@ -161,7 +231,7 @@ final class Loader {
                 // Damaged lines for versions that the base already holds are not needed.
                 replay.through(lines, next.entry().previous() == base.version() ? next.start() : start, last.end());
             }
-            return Optional.of(new Candidate(source, replay, base.updatedAt()));
+            return Optional.of(new Candidate(source, replay, base.updatedAt(), false));
         } catch (HistoryException.Unreadable e) {
             obstacle = e;
             return Optional.empty();
@@ -194,7 +264,8 @@ final class Loader {
                                     newest, candidate.time(), candidate.replay().graph()),
                             Journal.FILE,
                             tornWrite),
-                    candidate.time());
+                    candidate.time(),
+                    false);
         });
     }
 
@@ -223,11 +294,13 @@ final class Loader {
     }
 
     /** Gives the journal a checkpoint of the head, so that later versions do not depend on what was damaged. */
-    private void mend(Head head, @Nullable Line last) throws IOException {
-        if (last != null && last.entry().version() == head.version()) {
-            journal.restate(head.entry(), head.graph());
-        } else {
-            journal.file().append(List.of(Line.checkpoint(head.entry(), head.graph())));
+    private Head mended(Head head, @Nullable Line last) throws IOException {
+        if (last == null || last.entry().version() != head.version()) {
+            return appended(List.of(head));
         }
+        if (recovery.mayWrite()) {
+            journal.restate(head.entry(), head.graph());
+        }
+        return head;
     }
 }

@@ -35,6 +35,7 @@ final class Snapshots {
     private final Path dataset;
     private final Path folder;
     private final Path guard;
+    private final Seal seal;
     private final ReentrantLock turn = new ReentrantLock();
     private WorkingTree tree;
 
@@ -46,6 +47,7 @@ final class Snapshots {
         this.dataset = dataset;
         this.folder = dataset.resolve("snapshots");
         this.guard = privateFolder.resolve("snapshot-guard");
+        this.seal = new Seal(privateFolder.resolve("seal"));
         this.tree = treeAt(UNFINISHED);
     }
 
@@ -64,6 +66,11 @@ final class Snapshots {
 
     void checkFormat() throws IOException {
         treeAt(String.valueOf(version())).readMeta();
+    }
+
+    /** Whether a tree holds exactly what the last snapshot was given. */
+    boolean confirms(WorkingTree.Scan working) throws IOException {
+        return seal.matches(working);
     }
 
     /** The newest snapshot, if it is whole. */
@@ -176,6 +183,7 @@ final class Snapshots {
         tree.movedTo(target);
         Disk.syncFolder(folder);
         held = snapshot;
+        seal.write(tree.seen());
     }
 
     /** Leaves only the unfinished folder, made of the newest snapshot if there is one. */
