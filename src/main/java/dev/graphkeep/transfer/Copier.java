@@ -132,6 +132,9 @@ public final class Copier {
         } catch (HistoryException e) {
             return Optional.ofNullable(e.getMessage());
         }
+        if (target.entry(key, Position.of(version)).isEmpty()) {
+            return Optional.of("version " + version + ", whose files were missing when the source first read it");
+        }
         Snapshot copy = target.read(key, version);
         if (!copy.graph().equals(original.graph()) || !copy.updatedAt().equals(original.updatedAt())) {
             throw mismatch(key, version);

@@ -247,7 +247,7 @@ final class Dataset {
         Set<String> suspects = state.isRecovered() ? tree.suspects() : Set.of();
         boolean edited = schedule.isQuiet(
                 suspects.isEmpty() ? Map.of() : briefly.get().locking(turn, "a save", () -> tree.differing(suspects)));
-        if (edited && locked(Purpose.READ, briefly.get(), this::takeEdits)) {
+        if ((edited || ledger.hasLostCommits(false)) && locked(Purpose.READ, briefly.get(), this::takeEdits)) {
             schedule.written();
         }
         return true;
@@ -255,6 +255,9 @@ final class Dataset {
 
     private boolean takeEdits() throws IOException {
         boolean possible = state.isExclusive() && parts.isFree() && ledger.isCurrent();
+        if (possible && ledger.hasLostCommits(true)) {
+            state.treeMayLag();
+        }
         if (possible) {
             recovery.reconcile(false);
         }
@@ -286,7 +289,7 @@ final class Dataset {
     private boolean syncTree(Supplier<Deadline> deadline) throws IOException {
         List<String> written = new ArrayList<>();
         Optional<Head> head = locked(Purpose.READ, deadline.get(), () -> {
-            boolean ready = state.isExclusive() && (state.isInStep() || takeEdits());
+            boolean ready = state.isExclusive() && ((state.isInStep() && !ledger.hasLostCommits(true)) || takeEdits());
             if (ready) {
                 written.addAll(tree.takeUnsynced());
             }

@@ -36,6 +36,9 @@ final class TreeSaves {
     /** Appends an entry on top of {@code expected}, after taking in any edit to the files that it would overwrite. */
     Head append(@Nullable Head expected, Entry entry, Delta delta) throws IOException {
         requireNotBusy();
+        if (ledger.hasLostCommits(false)) {
+            state.treeMayLag();
+        }
         if (entry.isCommit() || !state.isInStep()) {
             ledger.requireUnlocked();
         }

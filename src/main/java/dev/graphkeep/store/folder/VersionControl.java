@@ -73,4 +73,11 @@ public interface VersionControl {
     default List<String> uncommitted(List<String> paths) throws IOException {
         return List.of();
     }
+
+    /** Whether another program has removed part of a recent commit, which a load mends. This needs no lock.
+     *
+     * @param thorough whether to look further back than the last commit */
+    default boolean hasLostCommits(boolean thorough) throws IOException {
+        return false;
+    }
 }

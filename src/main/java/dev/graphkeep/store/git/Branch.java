@@ -69,11 +69,6 @@ record Branch(Repo repo) {
         repo.replace(file(), text(commit));
     }
 
-    /** Keeps a version's commit, which the branch has left behind, from Git's garbage collection. */
-    void keep(long version, ObjectId commit) throws IOException {
-        repo.replace(repo.fileOf("refs/graphkeep/v" + version), text(commit));
-    }
-
     /** Makes the ref durable, in case whoever moved it did not. */
     void sync() throws IOException {
         Path file = file();

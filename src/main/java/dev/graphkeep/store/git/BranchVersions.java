@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.TreeMap;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.eclipse.jgit.errors.CorruptObjectException;
@@ -123,13 +124,13 @@ final class BranchVersions {
         ObjectId seen = repo.tip();
         boolean away = elsewhere().isPresent()
                 || (repo.unfinished().isPresent() && repo.ref().equals(Constants.HEAD));
-        ObjectId now = known != null && away ? known : seen;
+        ObjectId now = known != null && (away || (seen != null && !repo.has(seen))) ? known : seen;
         List<ObjectId> chain = now == null ? List.of() : commits.chain(now, known);
         Head next = chain.isEmpty() ? head : number(commits, head, chain, dryRun);
         if (chain.isEmpty()) {
             record(List.of(), List.of(), dryRun);
         }
-        if (now != null) {
+        if (now != null && repo.has(now)) {
             noteTip(commits, now, tree);
         }
         tip = seen;
@@ -139,28 +140,42 @@ final class BranchVersions {
     private @Nullable Head number(CommitReader commits, @Nullable Head head, List<ObjectId> chain, boolean dryRun)
             throws IOException {
         ObjectId known = headCommit;
+        ObjectId last = chain.get(chain.size() - 1);
         Numbering numbering = numbering(commits, head, 0);
-        boolean jumped = known != null && commits.commit(chain.get(0)).getParentCount() == 0;
-        for (ObjectId commit : jumped ? chain.subList(chain.size() - 1, chain.size()) : chain) {
-            numbering.add(commit);
+        KeptCommits kept = new KeptCommits(repo);
+        boolean jumped = known != null && commits.startsAtRoot(chain);
+        if (known == null) {
+            numbering.addFromStart(repo.layout().subFolder().isEmpty() ? kept.all() : new TreeMap<>(), last);
+        } else {
+            for (ObjectId commit : jumped ? List.of(last) : chain) {
+                numbering.add(commit);
+            }
         }
+        Head next = numbering.head();
         if (!dryRun) {
             new Branch(repo).sync();
-            if (head != null && known != null) {
-                new PushedCommits(key, repo).notice(known, head.version(), chain, commits);
-                if (jumped && repo.has(known)) {
-                    new Branch(repo).keep(head.version(), known);
-                }
+        }
+        if (!dryRun && head != null && known != null) {
+            new PushedCommits(key, repo).notice(known, head.version(), chain, commits);
+            if (jumped) {
+                kept.keep(head.version(), known);
+            }
+            if (jumped && next != null && next.version() > head.version()) {
+                kept.keep(next.version(), last);
             }
         }
         record(numbering.numbered(), numbering.unreadable(), dryRun);
-        return numbering.head();
+        return next;
     }
 
     /** Makes the head's commit a version again, with a number above those that were used. */
     Head renumber(CommitReader commits, Head head, long used, boolean dryRun) throws IOException {
         Numbering numbering = numbering(commits, head, used);
-        numbering.add(requireNonNull(headCommit));
+        ObjectId commit = requireNonNull(headCommit);
+        numbering.add(commit);
+        if (!dryRun) {
+            new KeptCommits(repo).keep(requireNonNull(numbering.head()).version(), commit);
+        }
         record(numbering.numbered(), numbering.unreadable(), dryRun);
         return requireNonNull(numbering.head());
     }
@@ -213,10 +228,14 @@ final class BranchVersions {
     /** Notes who made the tip, and has new files follow its syntax. */
     private void noteTip(CommitReader commits, ObjectId commit, WorkingTree tree) throws IOException {
         ownTipVersion = CommitMessage.read(commits.commit(commit)).version();
-        commits.tree(commit).files().keySet().stream()
-                .filter(path -> path.startsWith(Slot.Kind.META.stem()))
-                .findAny()
-                .flatMap(Syntax::ofFile)
-                .ifPresent(tree::writeAs);
+        try {
+            commits.tree(commit).files().keySet().stream()
+                    .filter(path -> path.startsWith(Slot.Kind.META.stem()))
+                    .findAny()
+                    .flatMap(Syntax::ofFile)
+                    .ifPresent(tree::writeAs);
+        } catch (MissingObjectException e) {
+            LOG.log(Level.FINE, "A load that may write will make the tree again", e);
+        }
     }
 }

@@ -131,6 +131,11 @@ final class CommitReader implements AutoCloseable {
         return List.copyOf(chain);
     }
 
+    /** Whether a chain went all the way back without meeting the commit that it was to start after. */
+    boolean startsAtRoot(List<ObjectId> chain) throws IOException {
+        return !chain.isEmpty() && commit(chain.get(0)).getParentCount() == 0;
+    }
+
     /** The commits that one has and another lacks, along every parent. */
     Set<ObjectId> between(ObjectId from, ObjectId to) throws IOException {
         Set<ObjectId> found = new HashSet<>();

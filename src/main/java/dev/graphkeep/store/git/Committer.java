@@ -8,7 +8,9 @@ import dev.graphkeep.store.StoreException;
 import dev.graphkeep.store.tree.WorkingTree;
 import java.io.IOException;
 import java.lang.ref.SoftReference;
+import java.util.Deque;
 import java.util.List;
+import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -24,6 +26,9 @@ final class Committer {
     private SoftReference<@Nullable NewCommit> last = new SoftReference<>(null);
     private boolean objectsDoubted;
 
+    /** What the latest commits wrote and built on, the newest first. */
+    private final Deque<List<ObjectId>> written = new ConcurrentLinkedDeque<>();
+
     Committer(GraphKey key, Repo repo, ExternalEdits externalEdits, Crew crew) {
         this.externalEdits = externalEdits;
         this.key = key;
@@ -34,6 +39,21 @@ final class Committer {
     /** Has the next commit write every file, since some objects are damaged or gone. */
     void doubtObjects() {
         objectsDoubted = true;
+    }
+
+    /** Whether an object of the last so many commits has gone. This needs no lock. */
+    boolean hasLostObjects(int commits) throws IOException {
+        for (ObjectId id : written.stream().limit(commits).flatMap(List::stream).toList()) {
+            if (!repo.has(id)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Stops looking after the commits so far. */
+    void forgetCommits() {
+        written.clear();
     }
 
     /**
@@ -71,10 +91,17 @@ final class Committer {
             Predicate<String> staged = holding
                     ? edits.stream().map(WorkingTree.Edit::path).collect(Collectors.toSet())::contains
                     : path -> true;
+            List<ObjectId> objects = Stream.concat(
+                            commit.objects().witnesses().stream(), commit.tree().subtrees())
+                    .toList();
             if (!update.land(commit, tip, staged, crew)) {
                 throw new StoreException.Stale(key);
             }
             tree.markCommitted();
+            written.addFirst(objects);
+            if (written.size() > PrunedCommits.WINDOW) {
+                written.removeLast();
+            }
             objectsDoubted = false;
             last = new SoftReference<>(commit);
             return update;

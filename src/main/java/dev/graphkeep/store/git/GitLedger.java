@@ -49,9 +49,13 @@ final class GitLedger implements Ledger {
     private final BranchVersions branch;
     private final PushedCommits pushes;
     private final GitWorkingTree files;
+    private final GitHistory history;
+    private final PrunedCommits pruned;
     private final ExternalEdits externalEdits;
 
-    private Standing standing = Standing.NEW;
+    /** The head's entry, as this ledger last gave or wrote it. */
+    private @Nullable Entry newest;
+
     private boolean indexMayLag;
     private boolean pushedOntoResidue;
 
@@ -65,6 +69,8 @@ final class GitLedger implements Ledger {
         this.committer = new Committer(key, repo, externalEdits, crew);
         this.branch = new BranchVersions(key, repo, versions);
         this.pushes = new PushedCommits(key, repo);
+        this.history = new GitHistory(key, repo, versions);
+        this.pruned = new PrunedCommits(key, repo, versions, crew);
         this.check = new RepositoryCheck(key, repo);
     }
 
@@ -107,8 +113,9 @@ final class GitLedger implements Ledger {
         if (recovery.mayWrite()) {
             repo.prepare();
         }
+        long used = Math.max(synced, lastServed());
         branch.startFrom(null);
-        standing = Standing.NEW;
+        newest = null;
         pushedOntoResidue = false;
         if (!repo.exists()) {
             return null;
@@ -116,13 +123,13 @@ final class GitLedger implements Ledger {
         recovery.source("repository", 0);
         VersionIndexEntry last = versions.load(recovery).orElse(null);
         try (CommitReader commits = new CommitReader(repo, key.id())) {
-            Head head = last == null ? null : Head.of(last.entry(), graphOf(last, commits, recovery));
+            Head head = last == null ? null : Head.of(last.entry(), graphOf(last, synced, recovery));
             branch.startFrom(last == null ? null : last.commit());
             head = branch.follow(commits, head, tree, recovery.isDryRun());
-            if (head != null && head.version() < synced && versions.unreadable().isEmpty()) {
+            if (head != null && head.version() < used && versions.unreadable().isEmpty()) {
                 recovery.found(
-                        VersionIndex.NAME + ": it ends before version " + synced + ", so the numbers go on from there");
-                head = branch.renumber(commits, head, synced, recovery.isDryRun());
+                        VersionIndex.NAME + ": it ends before version " + used + ", so the numbers go on from there");
+                head = branch.renumber(commits, head, used, recovery.isDryRun());
             }
             if (head == null && !versions.unreadable().isEmpty()) {
                 versions.unreadable().get(versions.unreadable().size() - 1).requireReadable();
@@ -132,18 +139,36 @@ final class GitLedger implements Ledger {
         }
     }
 
-    /** Where the head's objects are damaged or gone, the index's changes give the same graph, and the next save writes it whole. */
-    private Graph graphOf(VersionIndexEntry last, CommitReader commits, Recovery recovery) throws IOException {
+    /** The version that this process last served, unless the repository is another one by now. */
+    private long lastServed() throws IOException {
+        ObjectId commit = branch.headCommit();
+        return newest != null && commit != null && repo.exists() && repo.has(commit) ? newest.version() : 0;
+    }
+
+    /** Where the head's objects cannot be made again, the index's changes give the same graph, and the next save writes it whole. */
+    private Graph graphOf(VersionIndexEntry last, long synced, Recovery recovery) throws IOException {
+        ObjectId tip = repo.tip();
+        if (recovery.mayWrite()
+                && (synced < last.entry().version()
+                        || committer.hasLostObjects(PrunedCommits.WINDOW)
+                        || (tip != null && !repo.has(tip))
+                        || new CommitObjects(repo).missingFrom(last.commit()).isPresent())) {
+            pruned.restore(last, recovery);
+            committer.forgetCommits();
+        }
         try {
-            return commits.readVersion(last.entry().version(), last.commit())
-                    .inspection()
-                    .graph();
+            return history.fromCommit(last);
         } catch (HistoryException.Unreadable e) {
             recovery.found(String.valueOf(e.getMessage()));
             recovery.source("version index", 0);
             committer.doubtObjects();
-            return versions.replay(Graph.empty(key.id()), last.entry().position());
+            return history.fromIndex(last, e);
         }
+    }
+
+    @Override
+    public boolean hasLostCommits(boolean thorough) throws IOException {
+        return committer.hasLostObjects(thorough ? PrunedCommits.WINDOW : 1);
     }
 
     /** Whether Graphkeep made the tip in this working tree, as opposed to Git bringing it here. */
@@ -165,7 +190,7 @@ final class GitLedger implements Ledger {
 
     @Override
     public void loaded(Head head, WorkingTree tree, Recovery recovery) throws IOException {
-        standing = head.standing();
+        newest = head.entry();
         if (branch.tip() == null && branch.elsewhere().isEmpty()) {
             recovery.found(repo.ref() + ": it names no commit");
             if (recovery.mayWrite()) {
@@ -220,7 +245,7 @@ final class GitLedger implements Ledger {
         }
         try (CommitReader commits = new CommitReader(repo, key.id())) {
             caughtUp = branch.follow(commits, caughtUp, tree, false);
-            standing = requireNonNull(caughtUp).standing();
+            newest = requireNonNull(caughtUp).entry();
             return pushes.isPending() ? Optional.empty() : Optional.of(caughtUp);
         }
     }
@@ -290,7 +315,7 @@ final class GitLedger implements Ledger {
         versions.flush();
         if (!event.entry().isCommit()) {
             versions.append(List.of(VersionIndexEntry.of(event, requireNonNull(branch.headCommit()))));
-            standing = event.entry().standing();
+            newest = event.entry();
             branch.tagMove(event.entry());
             return Appended.DONE;
         }
@@ -298,7 +323,7 @@ final class GitLedger implements Ledger {
         PendingRefUpdate update = committer.commit(
                 branch.tip(),
                 Objects.equals(branch.tip(), branch.headCommit()),
-                standing,
+                newest == null ? Standing.NEW : newest.standing(),
                 Head.of(event.entry(), delta.after()),
                 edits,
                 tree);
@@ -306,7 +331,7 @@ final class GitLedger implements Ledger {
                 Stream.concat(versions.unreadable().stream(), Stream.of(VersionIndexEntry.of(event, update.commit())))
                         .toList(),
                 List.of());
-        standing = event.entry().standing();
+        newest = event.entry();
         branch.committed(update.commit(), event.entry().version());
         return new Appended() {
             @Override
@@ -331,13 +356,7 @@ final class GitLedger implements Ledger {
 
     @Override
     public Snapshot read(long version) throws IOException {
-        VersionIndexEntry found = versions.find(version);
-        found.requireReadable();
-        try (CommitReader commits = new CommitReader(repo, key.id())) {
-            return Snapshot.of(
-                    found.entry(),
-                    commits.readVersion(version, found.commit()).inspection().graph());
-        }
+        return history.read(version);
     }
 
     @Override
@@ -350,24 +369,9 @@ final class GitLedger implements Ledger {
         return versions.log(after, last, limit);
     }
 
-    /** A commit that a person made unreadable long ago is history, and no damage to the store. */
     @Override
     public List<String> verify() throws IOException {
-        if (!repo.exists()) {
-            return List.of();
-        }
-        try (CommitReader commits = new CommitReader(repo, key.id())) {
-            return versions.verify(line -> {
-                try {
-                    if (line.flaw().isEmpty()) {
-                        commits.readVersion(line.entry().version(), line.commit());
-                    }
-                    return Optional.empty();
-                } catch (HistoryException e) {
-                    return Optional.ofNullable(e.getMessage());
-                }
-            });
-        }
+        return repo.exists() ? history.verify() : List.of();
     }
 
     @Override

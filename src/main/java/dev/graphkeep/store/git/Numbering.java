@@ -13,6 +13,8 @@ import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.PersonIdent;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +41,47 @@ final class Numbering {
         this.version = Math.max(used, head == null ? 0 : head.version());
     }
 
+    /** Numbers a whole history, by way of the commits that are known to have had certain numbers. */
+    void addFromStart(SortedMap<Long, ObjectId> kept, ObjectId tip) throws IOException {
+        ObjectId at = null;
+        for (Map.Entry<Long, ObjectId> known : kept.entrySet()) {
+            List<ObjectId> chain = route(at, known.getValue(), known.getKey());
+            for (ObjectId commit : chain.subList(0, Math.max(0, chain.size() - 1))) {
+                add(commit);
+            }
+            if (!chain.isEmpty() || version < known.getKey()) {
+                add(known.getValue(), known.getKey());
+            }
+            at = known.getValue();
+        }
+        for (ObjectId commit : route(at, tip, Long.MAX_VALUE)) {
+            add(commit);
+        }
+    }
+
+    /** The commits to number on the way to one. After a jump, they start at the first that was saved with a number still free. */
+    private List<ObjectId> route(@Nullable ObjectId from, ObjectId to, long below) throws IOException {
+        List<ObjectId> chain = commits.chain(to, from);
+        if (from == null || !commits.startsAtRoot(chain)) {
+            return chain;
+        }
+        int start = 0;
+        for (; start < chain.size() - 1; start++) {
+            long saved = CommitMessage.read(commits.commit(chain.get(start)))
+                    .version()
+                    .orElse(0);
+            if (saved > version && saved < below) {
+                break;
+            }
+        }
+        return chain.subList(start, chain.size());
+    }
+
     void add(ObjectId id) throws IOException {
+        add(id, 0);
+    }
+
+    private void add(ObjectId id, long least) throws IOException {
         if (version > 0 && commits.isAboutSomethingElse(id)) {
             return;
         }
@@ -48,12 +90,15 @@ final class Numbering {
             // The repository was about something else so far.
             return;
         }
-        version = Math.max(version + 1, contents.meta().map(Meta::version).orElse(0L));
+        CommitMessage message = CommitMessage.read(contents.commit());
+        // A partial clone lacks old meta files.
+        long claimed =
+                contents.meta().map(Meta::version).orElse(message.version().orElse(0));
+        version = Math.max(Math.max(version + 1, least), claimed);
         Graph before = head == null ? Graph.empty(graphId) : head.graph();
         Delta delta = contents.flaw().isPresent()
                 ? Delta.none(before)
                 : Delta.between(before, contents.inspection().graph());
-        CommitMessage message = CommitMessage.read(contents.commit());
         Entry entry = Entry.found(head == null ? null : head.entry(), version, delta, byline(contents, message));
         Standing standing = head == null ? Standing.NEW : head.standing();
         entry = entry.withStanding(

@@ -47,6 +47,13 @@ final class ObjectBatch {
         return id;
     }
 
+    /** Enough of the objects to tell whether any has gone once they are written: all, or one of a pack. */
+    List<ObjectId> witnesses() {
+        return pending.keySet().stream()
+                .limit(pending.size() > MOST_LOOSE ? 1 : MOST_LOOSE)
+                .toList();
+    }
+
     /** Makes the objects durable, and does some other jobs in the same go. */
     void write(List<Crew.Job> others, Crew crew) throws IOException {
         if (pending.size() > MOST_LOOSE) {

@@ -83,7 +83,7 @@ final class PushedCommits {
             if (!lock.acquire()) {
                 throw GitLock.indexHeld(key);
             }
-            if (repo.has(note.commit())) {
+            if (new CommitObjects(repo).missingFrom(note.commit()).isEmpty()) {
                 new TreeCheckout(repo, recovery, trusted).move(note.commit(), tip);
             }
         }

@@ -12,8 +12,10 @@ import dev.graphkeep.journal.Lines;
 import dev.graphkeep.store.folder.Recovery;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -148,6 +150,21 @@ final class VersionIndex {
             }
             return line != null && line.entry().standing().activeVersion() > active;
         }
+    }
+
+    /** The last lines that are written, oldest first and with their changes. */
+    List<VersionIndexEntry> latest(int count) throws IOException {
+        Deque<VersionIndexEntry> latest = new ArrayDeque<>();
+        try (Lines lines = file.open()) {
+            for (Line line = lines.wholeBefore(lines.size());
+                    line != null && latest.size() < count;
+                    line = lines.wholeBefore(line.start())) {
+                VersionIndexEntry read = VersionIndexEntry.read(line);
+                latest.addFirst(
+                        new VersionIndexEntry(new Event(read.entry(), line.changes()), read.commit(), read.flaw()));
+            }
+        }
+        return List.copyOf(latest);
     }
 
     private Stream<VersionIndexEntry> waiting() {

@@ -253,8 +253,10 @@ class RepositoryTest {
         Head first = save(store, numbered(1));
         String edges = git().run("rev-parse", "HEAD:edges");
         Folders.delete(git().folder().resolve(".git/objects/" + edges.substring(0, 2) + "/" + edges.substring(2)));
-        assertThatThrownBy(() -> save(store, patched(first.graph(), "fixed", "{op: add, path: /x, value: 1}")))
-                .isInstanceOf(StoreException.CommitFailed.class)
-                .hasMessageContaining(edges);
+        save(store, patched(first.graph(), "fixed", "{op: add, path: /x, value: 1}"));
+        assertThat(store.condition().recoveries())
+                .singleElement()
+                .satisfies(report -> assertThat(report.describe()).contains(edges));
+        git().assertClean();
     }
 }
