@@ -867,7 +867,7 @@ components:
       description: NOT_FOUND
       content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
     Conflict:
-      description: VERSION_CONFLICT with current, MERGE_CONFLICT with conflicts and current, LOCK_TIMEOUT, REPOSITORY_BUSY, or DATASET_PINNED. Nothing was changed
+      description: VERSION_CONFLICT with current, MERGE_CONFLICT with conflicts and current, LOCK_TIMEOUT, REPOSITORY_BUSY, PURGE_REFUSED, or DATASET_PINNED. Nothing was changed
       content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
     Pruned:
       description: VERSION_PRUNED with oldest

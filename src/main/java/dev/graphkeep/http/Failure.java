@@ -107,6 +107,9 @@ public record Failure(int status, ObjectNode body) {
         if (cause instanceof StoreException.RepositoryBusy) {
             return of(409, "REPOSITORY_BUSY", cause);
         }
+        if (cause instanceof StoreException.PurgeRefused) {
+            return of(409, "PURGE_REFUSED", cause);
+        }
         if (cause instanceof StoreException.OutcomeUnknown) {
             return logged(of(503, "OUTCOME_UNKNOWN", cause), cause);
         }

@@ -1,6 +1,8 @@
 package dev.graphkeep.store;
 
+import dev.graphkeep.document.Text;
 import dev.graphkeep.history.GraphKey;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** How a call to a store can end other than well. Messages are fit for clients: they hold no path of the server. */
@@ -48,6 +50,16 @@ public abstract sealed class StoreException extends RuntimeException {
     public static final class RepositoryBusy extends StoreException {
         public RepositoryBusy(String message) {
             super(message, null);
+        }
+    }
+
+    /** A purge would erase more than the graph. Nothing was changed. */
+    public static final class PurgeRefused extends StoreException {
+        public PurgeRefused(GraphKey key, List<String> foreign) {
+            super(
+                    "Graph \"" + key.id() + "\" is not purged, since that would also erase what is not the graph's: "
+                            + Text.abridge(foreign, 20) + ". Move that away first, or remove the folder by hand",
+                    null);
         }
     }
 

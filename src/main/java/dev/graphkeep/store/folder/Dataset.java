@@ -185,6 +185,10 @@ final class Dataset {
                     if (!Head.same(state.head(), expected)) {
                         throw new StoreException.Stale(key);
                     }
+                    List<String> foreign = ForeignContent.in(parts);
+                    if (!foreign.isEmpty()) {
+                        throw new StoreException.PurgeRefused(key, foreign);
+                    }
                     erase.run();
                     state.forget();
                     return true;

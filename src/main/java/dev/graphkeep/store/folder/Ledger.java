@@ -30,6 +30,11 @@ public interface Ledger extends VersionControl {
     /** The folder for files that are no one else's business. */
     Path privateFolder();
 
+    /** The names in the graph's folder that are the ledger's. */
+    default Set<String> ownNames() {
+        return Set.of();
+    }
+
     /** Refuses a folder that this back end must not touch. It is called before anything is written, locks included. */
     void checkUsable() throws IOException;
 

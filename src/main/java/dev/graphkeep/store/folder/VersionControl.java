@@ -80,4 +80,14 @@ public interface VersionControl {
     default boolean hasLostCommits(boolean thorough) throws IOException {
         return false;
     }
+
+    /** The paths in the last commit that are not the graph's. */
+    default List<String> otherCommittedFiles() throws IOException {
+        return List.of();
+    }
+
+    /** What is kept beside the graph's own history, such as other branches, in words. */
+    default List<String> otherHistories() throws IOException {
+        return List.of();
+    }
 }

@@ -66,6 +66,11 @@ final class JournalLedger implements Ledger {
     }
 
     @Override
+    public Set<String> ownNames() {
+        return Set.of(Journal.FILE, "snapshots", ".graphkeep");
+    }
+
+    @Override
     public void checkUsable() throws IOException {
         WorkingTree tree = new WorkingTree(folder, key.id(), Syntax.YAML);
         tree.readMeta();

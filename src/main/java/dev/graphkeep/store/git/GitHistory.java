@@ -1,17 +1,22 @@
 package dev.graphkeep.store.git;
 
+import dev.graphkeep.disk.Disk;
 import dev.graphkeep.graph.Graph;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.history.Snapshot;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.eclipse.jgit.errors.CorruptObjectException;
 import org.eclipse.jgit.errors.MissingObjectException;
+import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
+import org.eclipse.jgit.lib.Ref;
 import org.jspecify.annotations.Nullable;
 
 /** Reads old versions from their commits, or where those have gone, from the changes in the version index. */
@@ -71,5 +76,34 @@ record GitHistory(GraphKey key, Repo repo, VersionIndex versions) {
         } catch (MissingObjectException | CorruptObjectException e) {
             return any -> true;
         }
+    }
+
+    /** What else the repository keeps, in words. Remote-tracking refs are copies, and do not count. */
+    List<String> others() throws IOException {
+        RepoLayout layout = repo.layout();
+        if (!Files.isDirectory(layout.top().resolve(".git"))) {
+            return List.of("its history, which is part of another repository");
+        }
+        List<String> others = new ArrayList<>();
+        Disk.names(layout.commonFolder().resolve("worktrees"))
+                .forEach(name -> others.add("the linked working tree " + name));
+        for (Ref ref : repo.jgit().getRefDatabase().getRefsByPrefix(Constants.R_REFS)) {
+            String name = ref.getName();
+            if (!name.equals(repo.ref())
+                    && !name.startsWith(Constants.R_REMOTES)
+                    && !name.startsWith(KeptCommits.REFS)
+                    && !ActiveTags.isOne(name)
+                    && !isFirstBranch(ref)) {
+                others.add(name);
+            }
+        }
+        return others;
+    }
+
+    /** The branch that Graphkeep started on, and left at one of the graph's versions when GRAPH_BRANCH was set. */
+    private boolean isFirstBranch(Ref ref) throws IOException {
+        return ref.getName().equals(Constants.R_HEADS + Repo.NEW_BRANCH)
+                && versions.commitIds(Long.MAX_VALUE, Integer.MAX_VALUE)
+                        .containsValue(ObjectId.toString(ref.getObjectId()));
     }
 }

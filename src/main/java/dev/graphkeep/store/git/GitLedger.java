@@ -32,6 +32,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.eclipse.jgit.lib.ObjectId;
@@ -77,6 +78,21 @@ final class GitLedger implements Ledger {
     @Override
     public Path privateFolder() {
         return repo.privateFolder();
+    }
+
+    @Override
+    public Set<String> ownNames() {
+        return Set.of(".git");
+    }
+
+    @Override
+    public List<String> otherCommittedFiles() throws IOException {
+        return files.otherCommittedFiles(branch.tip());
+    }
+
+    @Override
+    public List<String> otherHistories() throws IOException {
+        return history.others();
     }
 
     @Override

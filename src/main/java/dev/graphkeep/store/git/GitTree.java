@@ -8,6 +8,7 @@ import dev.graphkeep.store.tree.Slot;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
@@ -64,13 +65,25 @@ final class GitTree {
     Map<String, ObjectId> files() {
         Map<String, ObjectId> files = new HashMap<>();
         folders.forEach((folder, items) -> items.values().forEach(item -> {
-            String path = (folder.isEmpty() ? "" : folder + "/") + new String(item.name(), UTF_8);
+            String path = pathOf(folder, item);
             if (item.mode().getObjectType() == Constants.OBJ_BLOB
                     && Slot.Kind.of(path).isPresent()) {
                 files.put(path, item.id());
             }
         }));
         return files;
+    }
+
+    /** The paths of all else in the top and in the graph's two folders. */
+    List<String> others() {
+        return folders.entrySet().stream()
+                .flatMap(folder -> folder.getValue().values().stream().map(item -> pathOf(folder.getKey(), item)))
+                .filter(path -> Slot.Kind.of(path).isEmpty())
+                .toList();
+    }
+
+    private static String pathOf(String folder, Item item) {
+        return (folder.isEmpty() ? "" : folder + "/") + new String(item.name(), UTF_8);
     }
 
     /** The trees of the graph's folders. */

@@ -34,6 +34,10 @@ final class GitWorkingTree {
         }
     }
 
+    List<String> otherCommittedFiles(@Nullable ObjectId tip) throws IOException {
+        return tree(tip).others();
+    }
+
     /** Whether the index has changed since the last call, and differs from a commit. */
     boolean hasNewlyStagedFiles(@Nullable ObjectId tip) throws IOException {
         FileStamp now = FileStamp.of(repo.index());

@@ -11,9 +11,11 @@ import org.eclipse.jgit.lib.Ref;
  * behind from Git's garbage collection, and let a lost version index be rebuilt with the same numbers.
  */
 record KeptCommits(Repo repo) {
+    static final String REFS = "refs/graphkeep/";
+
     /** Linked working trees share their refs, and number their versions apart. */
     private String prefix() {
-        return "refs/graphkeep/"
+        return REFS
                 + (repo.layout().isLinked()
                         ? "worktrees/" + repo.layout().gitFolder().getFileName() + "/v"
                         : "v");
