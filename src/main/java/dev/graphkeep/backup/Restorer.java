@@ -1,7 +1,5 @@
 package dev.graphkeep.backup;
 
-import static java.util.Objects.requireNonNull;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.change.Change;
@@ -10,10 +8,8 @@ import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.Head;
 import dev.graphkeep.history.HistoryException;
-import dev.graphkeep.history.Outline;
 import dev.graphkeep.history.Position;
 import dev.graphkeep.history.Snapshot;
-import dev.graphkeep.history.Standing;
 import dev.graphkeep.journal.Journal;
 import dev.graphkeep.journal.Line;
 import dev.graphkeep.journal.Lines;
@@ -23,15 +19,15 @@ import dev.graphkeep.journal.RestoreReport;
 import dev.graphkeep.journal.TornWrite;
 import dev.graphkeep.service.Intent;
 import dev.graphkeep.service.Saves;
+import dev.graphkeep.store.Deadline;
 import dev.graphkeep.store.GraphStore;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** Restores a graph from a tier. All that is needed is read and verified before the store is touched. */
 public record Restorer(GraphStore store, Saves saves) {
@@ -44,37 +40,78 @@ public record Restorer(GraphStore store, Saves saves) {
     /** Restores a version, by default the newest: as a new version if the store has the graph, and else with its history. */
     public Restored restore(Path tier, GraphKey key, Optional<Long> target, TornWrite torn, Supplier<Intent> intent)
             throws IOException {
-        Journal journal = new Journal(TierSettings.folderOf(tier, key), key.id());
-        try (Lines lines = journal.file().open()) {
+        TierFolder folder = new TierFolder(tier);
+        try (Lines lines = folder.journal(key).file().open()) {
             Rebuilt rebuilt = rebuild(lines, key, target, torn);
-            Globs nodes = new Globs(rebuilt.last()
-                    .header()
-                    .path(Tier.NODES)
-                    .valueStream()
-                    .map(JsonNode::asText)
-                    .toList());
-            if (store.head(key).isPresent()) {
+            Optional<Head> existing = store.head(key);
+            if (existing.isPresent()) {
                 return new Restored(
-                        rebuilt.report(),
-                        saves.restore(
-                                        key,
-                                        current -> nodes.overlay(current, rebuilt.graph()),
-                                        intent.get()
-                                                .orMessage("Restore version "
-                                                        + rebuilt.report().reached() + " from a backup"))
-                                .head()
-                                .version());
+                        rebuilt.report(), saveOver(key, existing.get(), rebuilt, target.isPresent(), intent.get()));
             }
-            boolean whole = journal.verify(rebuilt.last().end()).isEmpty();
-            Head head =
-                    whole ? recreateAll(lines, key, rebuilt.last(), intent) : recreateLast(lines, key, rebuilt, intent);
+            restoreActiveDataset(folder, key);
             return new Restored(
                     rebuilt.report(),
-                    (head.standing().deleted()
-                                    ? saves.restore(key, head.version(), intent.get())
-                                            .head()
-                                    : head)
+                    new Recreation(store, key, null, () -> intent.get().deadline())
+                            .through(lines, rebuilt.last())
                             .version());
+        }
+    }
+
+    /** The new version runs only if the old one did, and if that undoes no rollback that the caller did not ask to undo. */
+    private long saveOver(GraphKey key, Head head, Rebuilt rebuilt, boolean chosen, Intent intent) {
+        Entry old = rebuilt.last().entry();
+        boolean runs = old.standing().activeVersion() == old.version()
+                && (chosen || head.standing().activeVersion() == head.version());
+        Globs nodes = new Globs(rebuilt.last()
+                .header()
+                .path(Tier.NODES)
+                .valueStream()
+                .map(JsonNode::asText)
+                .toList());
+        return saves.restore(
+                        key,
+                        current -> nodes.overlay(current, rebuilt.graph()),
+                        (runs ? intent : intent.asDraft())
+                                .orMessage("Restore version " + rebuilt.report().reached() + " from a backup"))
+                .head()
+                .version();
+    }
+
+    /** Makes a graph the active dataset if it was, unless the store's own choice is a graph that it has. */
+    public void restoreActiveDataset(TierFolder tier, GraphKey key) throws IOException {
+        if (tier.isActiveDataset(key)
+                && store.activeDataset(key.account())
+                        .map(key::sibling)
+                        .flatMap(store::find)
+                        .isEmpty()) {
+            store.activateDataset(key);
+        }
+    }
+
+    /** Gives a graph all of the tier's history that the store lacks, and never makes a version of its own.
+     *
+     * @return what was left out as damaged, in words
+     * @throws RestoreException if the store has the graph with another history */
+    public List<String> restoreHistory(TierFolder tier, GraphKey key, TornWrite torn, Supplier<Deadline> deadline)
+            throws IOException {
+        try (Lines lines = tier.journal(key).file().open()) {
+            Rebuilt rebuilt = rebuild(lines, key, Optional.empty(), torn);
+            Entry last = rebuilt.last().entry();
+            Head head = store.head(key).orElse(null);
+            if (head != null
+                    && store.entry(key, last.position()).filter(last::isSameAs).isPresent()) {
+                return List.of();
+            }
+            if (head != null && !lines.endsIn(lines.after(head.entry().position()), head.entry())) {
+                throw new RestoreException(
+                        "The store has graph " + key
+                                + " with another history, and it is left as it is; --graph restores the tier's as a new version");
+            }
+            Recreation recreation = new Recreation(store, key, head, deadline);
+            recreation.through(lines, rebuilt.last());
+            return Stream.concat(recreation.lost().stream(), rebuilt.report().notes().stream())
+                    .distinct()
+                    .toList();
         }
     }
 
@@ -129,51 +166,5 @@ public record Restorer(GraphStore store, Saves saves) {
                         .toJson()
                         .valueStream()
                         .allMatch(operation -> operation.get("path").asText().matches("(?s)/state(/.*)?"));
-    }
-
-    private Head recreateAll(Lines lines, GraphKey key, Line last, Supplier<Intent> intent) throws IOException {
-        Replay replay = new Replay(Snapshot.unsaved(key.id()), Journal.FILE, TornWrite.ABORT);
-        Set<Long> versions = new HashSet<>(Set.of(0L));
-        Head head = null;
-        for (Line line = lines.from(0); line != null && line.start() < last.end(); line = lines.from(line.end())) {
-            versions.add(line.entry().version());
-            head = store.append(
-                    key,
-                    head,
-                    fitted(line.entry(), replay.apply(line).after(), versions),
-                    Delta.between(head == null ? Graph.empty(key.id()) : head.graph(), replay.graph()),
-                    intent.get().deadline());
-        }
-        return requireNonNull(head);
-    }
-
-    private Head recreateLast(Lines lines, GraphKey key, Rebuilt rebuilt, Supplier<Intent> intent) throws IOException {
-        Entry last = rebuilt.last().entry();
-        Entry commit = last.isCommit()
-                ? last
-                : requireNonNull(lines.floor(Position.of(last.version())))
-                        .entry()
-                        .renumbered(last.version());
-        return store.append(
-                key,
-                null,
-                fitted(commit, rebuilt.graph(), Set.of(0L)),
-                Delta.between(Graph.empty(key.id()), rebuilt.graph()),
-                intent.get().deadline());
-    }
-
-    /** An entry made true of what is restored: a filter changes the counts, and the active version may not be in the tier. */
-    private static Entry fitted(Entry entry, Graph graph, Set<Long> versions) {
-        Standing standing = versions.contains(entry.standing().activeVersion())
-                ? entry.standing()
-                : entry.standing().withActive(entry.version());
-        return new Entry(
-                entry.position(),
-                entry.previous(),
-                entry.byline(),
-                entry.summary(),
-                Outline.of(graph, entry.outline().updatedAt()),
-                standing,
-                entry.mergedFrom());
     }
 }

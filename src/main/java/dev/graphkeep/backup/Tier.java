@@ -24,6 +24,7 @@ import dev.graphkeep.journal.Lines;
 import dev.graphkeep.journal.TornWrite;
 import dev.graphkeep.store.GraphStore;
 import dev.graphkeep.store.Listed;
+import dev.graphkeep.store.StoreException;
 import dev.graphkeep.store.Walk;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -44,6 +45,7 @@ public final class Tier implements Follower {
 
     private final GraphStore store;
     private final TierSettings settings;
+    private final TierFolder tier;
     private final Predicate<String> wanted;
     private final Cache<GraphKey, Mark> marks = Caffeine.newBuilder()
             .executor(Runnable::run)
@@ -67,6 +69,7 @@ public final class Tier implements Follower {
     public Tier(GraphStore store, TierSettings settings) {
         this.store = store;
         this.settings = settings;
+        this.tier = new TierFolder(settings.folder());
         this.wanted = settings.graphs().compile();
     }
 
@@ -82,6 +85,32 @@ public final class Tier implements Follower {
     }
 
     @Override
+    public void purged(GraphKey key) throws IOException {
+        tier.markPurged(key, true);
+    }
+
+    @Override
+    public void catchUpWithDatasets() throws IOException {
+        for (String account : store.accounts()) {
+            noteActiveDataset(account);
+        }
+    }
+
+    /** One that names no graph is passed over: a server that starts on a lost store writes such a default. */
+    private void noteActiveDataset(String account) throws IOException {
+        Optional<GraphKey> active;
+        try {
+            active = store.activeDataset(account).map(id -> new GraphKey(account, id));
+        } catch (StoreException.Unavailable e) {
+            // A garbled pointer is named in health, and must not keep the graphs from being backed up.
+            return;
+        }
+        if (active.flatMap(store::find).isPresent()) {
+            tier.markActiveDataset(active.get());
+        }
+    }
+
+    @Override
     public void catchUp(GraphKey key, Optional<Listed> now) throws IOException {
         if (now.isEmpty() || !wanted.test(key.id())) {
             return;
@@ -90,7 +119,11 @@ public final class Tier implements Follower {
         Disk.createFolder(folder);
         try (Guard guard = Guard.tryAcquire(folder.resolve("guard"))
                 .orElseThrow(() -> new IOException("another server is writing " + key))) {
-            LineFile file = new Journal(folder, key.id()).file();
+            LineFile file = tier.journal(key).file();
+            tier.markPurged(key, false);
+            if (file.stamp().size() == 0) {
+                noteActiveDataset(key.account());
+            }
             Mark mark = marks.asMap().remove(key);
             mark = mark != null && mark.stamp().equals(file.stamp()) && isInStore(key, mark.entry())
                     ? mark
@@ -183,8 +216,32 @@ public final class Tier implements Follower {
         if (!head.entry().isCommit()) {
             lines.add(Line.changes(head.entry(), List.of()));
         }
+        addActiveVersion(key, file, head);
         file.append(lines.stream().map(this::labelled).toList());
         return new Mark(head.entry(), head.graph(), null, 0, file.stamp());
+    }
+
+    /** The version that runs may be one that was passed over, and a restore needs it. It goes in its place among the lines. */
+    private void addActiveVersion(GraphKey key, LineFile file, Head head) throws IOException {
+        long active = head.standing().activeVersion();
+        if (active == 0 || active == head.version()) {
+            return;
+        }
+        Line before;
+        try (Lines lines = file.open()) {
+            before = lines.floor(Position.endOf(active));
+        }
+        long previous = before == null ? 0 : before.entry().version();
+        Graph graph = previous == active ? null : readIfKept(key, active);
+        if (graph != null) {
+            Entry commit = store.entry(key, Position.of(active)).orElseThrow().withPrevious(previous);
+            long place = before == null ? 0 : before.end();
+            file.rewrite(
+                    place,
+                    place,
+                    List.of(() ->
+                            labelled(Line.checkpoint(commit, settings.nodes().select(graph)))));
+        }
     }
 
     private Mark writeAll(GraphKey key, LineFile file, Mark from) throws IOException {

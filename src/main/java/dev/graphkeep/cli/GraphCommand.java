@@ -6,16 +6,14 @@ import dev.graphkeep.service.Intent;
 import dev.graphkeep.setup.Graphkeep;
 import dev.graphkeep.setup.Settings;
 import java.io.IOException;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** A command that works on graphs of one account, in the store that the settings name. */
 abstract class GraphCommand extends Subcommand {
-    @Option(
-            names = "--account",
-            defaultValue = GraphKey.DEFAULT_ACCOUNT,
-            description = "The account. Default: default.")
-    private String account;
+    @Option(names = "--account", description = "The account. Default: default.")
+    private @Nullable String account;
 
     /** Does the command's work. */
     abstract void run(Graphkeep graphkeep) throws IOException;
@@ -33,7 +31,11 @@ abstract class GraphCommand extends Subcommand {
     }
 
     final String account() {
-        return GraphKey.requireName("account", account);
+        return givenAccount().orElse(GraphKey.DEFAULT_ACCOUNT);
+    }
+
+    final Optional<String> givenAccount() {
+        return Optional.ofNullable(account).map(name -> GraphKey.requireName("account", name));
     }
 
     /** The graph of an id, or with none the active dataset. */

@@ -17,6 +17,12 @@ public interface Follower extends AutoCloseable {
     /** Catches up with a graph. {@code now} is empty if the graph is gone. Doing it again must do no harm. */
     void catchUp(GraphKey key, Optional<Listed> now) throws IOException;
 
+    /** Notes that a graph which is gone was purged on purpose. */
+    default void purged(GraphKey key) throws IOException {}
+
+    /** Catches up with each account's active dataset. */
+    default void catchUpWithDatasets() throws IOException {}
+
     /** Lets go of what it holds open. */
     @Override
     default void close() {}

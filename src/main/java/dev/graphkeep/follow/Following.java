@@ -47,6 +47,7 @@ public final class Following {
     /** The graphs that are due, each with the time at which it became so. */
     private final Map<GraphKey, Long> due = new ConcurrentHashMap<>();
 
+    private final Set<GraphKey> purged = ConcurrentHashMap.newKeySet();
     private final Map<GraphKey, Listed> followed = new HashMap<>();
     private final Map<GraphKey, Long> failedAt = new HashMap<>();
     private final Map<GraphKey, String> failing = new ConcurrentHashMap<>();
@@ -56,6 +57,7 @@ public final class Following {
     private volatile long workingSince;
     private volatile boolean working;
     private volatile boolean closed;
+    private volatile boolean datasetsDue;
     private long failures;
 
     /** {@code debounce} is how long a change may wait for more to join it. */
@@ -76,6 +78,17 @@ public final class Following {
             @Override
             public void missedSome() {
                 nextSweep = System.nanoTime();
+            }
+
+            @Override
+            public void purged(GraphKey key) {
+                purged.add(key);
+                changed(key, null);
+            }
+
+            @Override
+            public void datasetSwitched() {
+                datasetsDue = true;
             }
         });
     }
@@ -125,7 +138,7 @@ public final class Following {
 
     /** Starts whatever is due. To be called regularly. */
     public void maintain() {
-        if (!due.isEmpty() || System.nanoTime() - nextSweep >= 0) {
+        if (!due.isEmpty() || datasetsDue || System.nanoTime() - nextSweep >= 0) {
             task.request();
         }
     }
@@ -158,6 +171,9 @@ public final class Following {
             if (System.nanoTime() - nextSweep >= 0) {
                 sweep();
             }
+            if (datasetsDue && sweepError == null) {
+                followDatasets();
+            }
             // The one that failed last goes last, so that one bad graph cannot keep the others waiting.
             for (GraphKey key : due.keySet().stream()
                     .sorted(Comparator.comparing(each -> failedAt.getOrDefault(each, 0L)))
@@ -187,9 +203,20 @@ public final class Following {
             gone.forEach(key -> due.putIfAbsent(key, System.nanoTime()));
 
             sweepError = null;
+            datasetsDue = true;
             nextSweep = System.nanoTime() + SWEEP_EVERY;
         } catch (IOException | RuntimeException e) {
             sweepError = failed(e, sweepError != null);
+        }
+    }
+
+    private void followDatasets() {
+        datasetsDue = false;
+        try {
+            follower.catchUpWithDatasets();
+        } catch (IOException | RuntimeException e) {
+            sweepError = failed(e, false);
+            nextSweep = System.nanoTime();
         }
     }
 
@@ -203,6 +230,10 @@ public final class Following {
             if (now.map(Listed::problem).isEmpty()) {
                 follower.catchUp(key, now);
             }
+            if (purged.contains(key) && now.isEmpty()) {
+                follower.purged(key);
+            }
+            purged.remove(key);
             followed.compute(key, (same, old) -> now.orElse(null));
             if (failing.remove(key) != null && failing.isEmpty()) {
                 LOG.info("The " + follower.name() + " follower works again");

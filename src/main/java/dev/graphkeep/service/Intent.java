@@ -41,6 +41,11 @@ public record Intent(
         return new Intent(base, author, message, activation, deadline, merge, given, dryRun);
     }
 
+    /** This intent, for a version that does not become active. */
+    public Intent asDraft() {
+        return new Intent(base, author, message, Activation.NEVER, deadline, merge, resolutions, dryRun);
+    }
+
     /** This intent, with a message if it has none. */
     public Intent orMessage(String fallback) {
         return message.isEmpty()

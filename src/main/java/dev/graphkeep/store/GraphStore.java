@@ -168,5 +168,11 @@ public interface GraphStore extends AutoCloseable {
 
         /** Any graph may have changed unheard, as while a connection was down. */
         default void missedSome() {}
+
+        /** A graph was purged through this store, as opposed to being found gone. */
+        default void purged(GraphKey key) {}
+
+        /** An account's active dataset was switched through this store. */
+        default void datasetSwitched() {}
     }
 }

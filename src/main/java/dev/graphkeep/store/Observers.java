@@ -44,6 +44,14 @@ public final class Observers {
         listeners.forEach(GraphStore.Listener::missedSome);
     }
 
+    public void purged(GraphKey key) {
+        listeners.forEach(listener -> listener.purged(key));
+    }
+
+    public void datasetSwitched() {
+        listeners.forEach(GraphStore.Listener::datasetSwitched);
+    }
+
     /** Sets what is wrong with a graph now. The same news is logged once. */
     public void damaged(GraphKey key, List<String> findings) {
         if (findings.isEmpty()) {

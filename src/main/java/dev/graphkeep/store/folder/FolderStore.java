@@ -220,6 +220,7 @@ public final class FolderStore implements GraphStore {
                         deadline,
                         () -> Files.move(data.folderOf(key), parent.resolve(PURGED + UUID.randomUUID()), ATOMIC_MOVE));
         datasets.forget(key);
+        context.observers().purged(key);
         try {
             Disk.syncFolder(parent);
             for (String name : Disk.names(parent)) {
@@ -264,6 +265,7 @@ public final class FolderStore implements GraphStore {
         requireWritable();
         try {
             data.activateDataset(key);
+            context.observers().datasetSwitched();
         } catch (IOException e) {
             throw new StoreException.PersistFailed(Disk.describe(e), e);
         }

@@ -248,6 +248,7 @@ public final class PostgresStore implements GraphStore {
         }
         heads.invalidate(key);
         observers.changed(key, null);
+        observers.purged(key);
     }
 
     @Override
@@ -275,6 +276,7 @@ public final class PostgresStore implements GraphStore {
                                         .createNativeMutationQuery(
                                                 "insert into graph_active_datasets values (:account, :graph) on conflict (account_id) do update set graph_id = :graph"))
                         .executeUpdate());
+        observers.datasetSwitched();
     }
 
     /** Each version is stored twice, as a snapshot and as changes, so an altered row shows as a disagreement. */
