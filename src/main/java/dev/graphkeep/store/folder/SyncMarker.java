@@ -9,7 +9,7 @@ import java.util.Optional;
 
 /**
  * The last version that the working tree held durably. A file that differs from the ledger is a hand edit if no save
- * has touched it since that version; otherwise it may be what a crash left, and the ledger wins.
+ * has touched it since that version; otherwise it may be {@link CrashResidue}.
  */
 final class SyncMarker {
     /** No file can be trusted: a repair was under way, or the marker itself is damaged. */

@@ -7,10 +7,11 @@
  *
  * <ol>
  *   <li>{@code Dataset} is made when a graph is first asked for. It takes the locks for all that follows.
- *   <li>{@code TreeRecovery} loads the head from the ledger and compares the tree with it. What a crash left is rolled
- *       forward, damage is put aside and mended, and {@code HandEdits} makes a version of any other difference.
+ *   <li>{@code TreeRecovery} loads the head from the ledger and compares the tree with it. What {@code CrashResidue} finds is
+ *       rolled forward, damage is put aside and mended, and {@code HandEdits} makes a version of any other difference.
+ *       Where people commit their own edits, {@code HeldEdits} does only the first.
  *   <li>{@code TreeSaves} checks the files that a save would replace. {@code TreeSynchronizer} then stages the new
- *       ones, appends to the ledger, which is the commit point, and renames them into place.
+ *       ones, appends to the ledger, which is the commit point, renames them into place, and has {@code PublishMarker} note that.
  *   <li>Once saves pause, the tree is <em>settled</em>: its files are synced, and {@code SyncMarker} records the version.
  *   <li>A dataset that leaves the cache is settled first. Dropping it at any other moment is no worse than a crash.
  * </ol>
@@ -20,9 +21,9 @@
  * <table>
  *   <caption>The phases of {@code GraphState}</caption>
  *   <tr><th>phase<th>entered by<th>after<th>before the next save
- *   <tr><td>{@code UNLOADED}<td>{@code invalidate}<td>a start, a failed load, a commit in doubt<td>load
+ *   <tr><td>{@code UNLOADED}<td>{@code invalidate}<td>a start, a failed load, a commit in doubt, a refusal<td>load
  *   <tr><td>{@code TREE_MAY_LAG}<td>{@code treeMayLag}<td>a load that could not write, a commit whose files are not in
- *       place<td>load
+ *       place, lost Git objects<td>load
  *   <tr><td>{@code TREE_UNCHECKED}<td>{@code treeNeedsChecking}<td>another process's commit, damage<td>scan the tree
  *   <tr><td>{@code IN_STEP}<td>{@code treeChecked}<td>a load or scan that left nothing to do<td>check its own files
  * </table>
