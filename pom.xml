@@ -566,7 +566,7 @@
                 <id>default-compile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.graphkeep -XepOpt:NullAway:ExcludedFieldAnnotations=jakarta.inject.Inject,jakarta.ejb.EJB,jakarta.annotation.Resource,jakarta.ws.rs.core.Context,picocli.CommandLine.Option,picocli.CommandLine.Parameters,picocli.CommandLine.Spec -XepOpt:NullAway:CustomInitializerAnnotations=jakarta.annotation.PostConstruct</arg>
+                    <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.graphkeep -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.ArgGroup,jakarta.inject.Inject,jakarta.ejb.EJB,jakarta.annotation.Resource,jakarta.ws.rs.core.Context,picocli.CommandLine.Option,picocli.CommandLine.Parameters,picocli.CommandLine.Spec -XepOpt:NullAway:CustomInitializerAnnotations=jakarta.annotation.PostConstruct</arg>
                   </compilerArgs>
                 </configuration>
               </execution>
