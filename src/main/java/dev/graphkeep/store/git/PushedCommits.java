@@ -8,6 +8,7 @@ import dev.graphkeep.store.folder.Recovery;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -63,9 +64,21 @@ final class PushedCommits {
                 .map(Note::commit)
                 .filter(added::contains)
                 .orElse(known);
-        if (!base.equals(tip)) {
+        if (!base.equals(tip) && (arrival == Reflog.Arrival.REF_ONLY || !isPartlyStaged(base, tip, commits))) {
             write(new Note(true, base, version));
         }
+    }
+
+    /** With no reflog to go by, a change that the index has too shows that Git brought the commits with their files. */
+    private boolean isPartlyStaged(ObjectId base, ObjectId tip, CommitReader commits) throws IOException {
+        if (new CommitObjects(repo).missingFrom(base).isPresent()) {
+            return false;
+        }
+        Map<String, ObjectId> before = commits.tree(base).files();
+        Map<String, ObjectId> staged = new GitIndex(repo).graphFiles().orElse(Map.of());
+        return commits.tree(tip).files().entrySet().stream()
+                .anyMatch(file -> !file.getValue().equals(before.get(file.getKey()))
+                        && file.getValue().equals(staged.get(file.getKey())));
     }
 
     boolean isPending() throws IOException {

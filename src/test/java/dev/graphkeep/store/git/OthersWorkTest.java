@@ -160,4 +160,16 @@ class OthersWorkTest extends ServedRepository {
         assertThat(save(store, numbered(3)).version()).isEqualTo(3);
         git.assertClean();
     }
+
+    @Test
+    void undoingPartOfACommitIsAnEditWhereThereIsNoReflog() {
+        git.run("config", "core.logAllRefUpdates", "false");
+        meanwhile(Server.STOPPED, () -> {
+            retitle(git, "Often");
+            Folders.write(file("nodes/x.json"), "{\"template\": \"step\"}");
+            git.commitAll("Two things");
+            git.run("rm", "-q", "nodes/x.json");
+        });
+        assertThat(head(store).graph().nodes()).doesNotContainKey("x");
+    }
 }
