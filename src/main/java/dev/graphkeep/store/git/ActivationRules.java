@@ -24,7 +24,7 @@ final class ActivationRules {
     private final CommitReader commits;
     private final ActiveTags tags;
     private final boolean fromStart;
-    private final Map<ObjectId, Long> versionOf = new HashMap<>();
+    private final Map<String, Long> versionOf = new HashMap<>(Map.of(ActiveTags.NONE, 0L));
     private final Set<Long> readable = new HashSet<>(Set.of(0L));
     private @Nullable ObjectId previous;
     private boolean rolledBack;
@@ -41,7 +41,7 @@ final class ActivationRules {
     /** The standing after a readable commit, whose entry so far is that of a hand edit. */
     Standing after(RevCommit commit, Entry found, Standing before) throws IOException {
         CommitMessage message = CommitMessage.read(commit);
-        versionOf.put(commit.copy(), found.version());
+        versionOf.put(ActiveTags.nameOf(commit), found.version());
         readable.add(found.version());
         long active = activeAfter(commit, message, found, before.activeVersion());
         previous = commit;
@@ -54,11 +54,13 @@ final class ActivationRules {
     private long activeAfter(RevCommit commit, CommitMessage message, Entry found, long active) throws IOException {
         long version = found.version();
         boolean numbersHold = message.made(version);
-        if (fromStart && numbersHold) {
+        // A tag that can be followed becomes a move of its own.
+        boolean heldBack = isHeldBack(commit) && moveAfter(commit).isEmpty();
+        if (fromStart && numbersHold && !heldBack) {
             long said = message.active().orElse(version);
             return readable.contains(said) ? said : active;
         }
-        if (message.isDraft() || (!fromStart && wasRolledBack(commit)) || bringsDraft(commit)) {
+        if (message.isDraft() || heldBack || bringsDraft(commit)) {
             return active;
         }
         if (numbersHold || (message.isOriginal() && followsPrevious(commit))) {
@@ -72,8 +74,11 @@ final class ActivationRules {
         return commit.getParentCount() == 1 && commit.getParent(0).equals(previous);
     }
 
-    private boolean wasRolledBack(ObjectId commit) {
-        return tags.activeAfter(commit).filter(active -> !active.equals(commit)).isPresent();
+    /** Whether a tag says that something else ran while the commit was the head. */
+    private boolean isHeldBack(ObjectId commit) {
+        return tags.activeAfter(commit)
+                .filter(active -> !active.equals(ActiveTags.nameOf(commit)))
+                .isPresent();
     }
 
     /** Whether a merge or a rebase has brought a save that is not meant to run, with no active save on top of it. */
@@ -89,7 +94,7 @@ final class ActivationRules {
             RevCommit next = open.remove();
             if (brought.remove(next)) {
                 CommitMessage message = CommitMessage.read(commits.commit(next));
-                if (message.isDraft() || wasRolledBack(next)) {
+                if (message.isDraft() || isHeldBack(next)) {
                     return true;
                 }
                 if (!message.isOriginal()) {

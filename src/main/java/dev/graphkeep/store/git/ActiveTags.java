@@ -13,15 +13,18 @@ import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.Ref;
 
 /**
- * Moves of the active pointer, as tags, since those are all that a clone gets beside the commits. A tag is named for the
- * commit that was the head, and points at the one that became active. None is ever changed, as a fetch would not follow.
+ * What was active while a commit was the head, where the commit does not say so itself. Tags are all that a clone gets
+ * beside the commits. Each points at that commit, so that whoever fetches the commit gets it, and names the active one.
+ * None is ever changed, as a fetch would not follow.
  */
 final class ActiveTags {
-    private static final String PREFIX = Constants.R_TAGS + "graphkeep/active-after-";
-    private static final int DIGITS = 12;
-    private static final Pattern NAME = Pattern.compile(PREFIX + "(\\p{XDigit}{" + DIGITS + "})-(\\d{1,9})");
+    /** Stands for the active commit of a graph that has only drafts. */
+    static final String NONE = "none";
 
-    private record Move(int number, ObjectId active) {}
+    private static final String PREFIX = Constants.R_TAGS + "graphkeep/active/";
+    private static final Pattern NAME = Pattern.compile(PREFIX + "(\\w+)-(\\d{1,9})-(\\w+)");
+
+    private record Move(int number, String active) {}
 
     private final Repo repo;
     private final Map<String, Move> latest = new HashMap<>();
@@ -30,10 +33,10 @@ final class ActiveTags {
         this.repo = repo;
         for (Ref tag : repo.jgit().getRefDatabase().getRefsByPrefix(PREFIX)) {
             Matcher name = NAME.matcher(tag.getName());
-            if (name.matches() && tag.getObjectId() != null) {
+            if (name.matches()) {
                 latest.merge(
                         name.group(1),
-                        new Move(Integer.parseInt(name.group(2)), tag.getObjectId()),
+                        new Move(Integer.parseInt(name.group(2)), name.group(3)),
                         BinaryOperator.maxBy(Comparator.comparing(Move::number)));
             }
         }
@@ -43,20 +46,21 @@ final class ActiveTags {
         return NAME.matcher(ref).matches();
     }
 
-    private static String shortName(ObjectId commit) {
-        return commit.name().substring(0, DIGITS);
+    /** How tags name a commit. */
+    static String nameOf(ObjectId commit) {
+        return commit.name().substring(0, 12);
     }
 
-    /** The commit that was last made active while one was the head, if the pointer was moved then. */
-    Optional<ObjectId> activeAfter(ObjectId head) {
-        return Optional.ofNullable(latest.get(shortName(head))).map(Move::active);
+    /** The name of the commit that was last active while one was the head, if a tag says. */
+    Optional<String> activeAfter(ObjectId head) {
+        return Optional.ofNullable(latest.get(nameOf(head))).map(Move::active);
     }
 
-    void add(ObjectId head, ObjectId active) throws IOException {
+    void add(ObjectId head, String active) throws IOException {
         int number = 1
-                + Optional.ofNullable(latest.get(shortName(head)))
+                + Optional.ofNullable(latest.get(nameOf(head)))
                         .map(Move::number)
                         .orElse(0);
-        repo.replace(repo.fileOf(PREFIX + shortName(head) + "-" + number), Branch.text(active));
+        repo.replace(repo.fileOf(PREFIX + nameOf(head) + "-" + number + "-" + active), Branch.text(head));
     }
 }

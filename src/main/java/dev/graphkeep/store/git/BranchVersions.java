@@ -192,24 +192,27 @@ final class BranchVersions {
                 used);
     }
 
-    /** Tags a move of the active pointer, for clones. It is after the commit point, and the next load makes up for a failure. */
-    void tagMove(Entry head) {
+    /** Tags what is active, unless a clone would work it out. This is after the commit point, and a load makes up for a failure. */
+    void tagActive(Entry head) {
         long active = head.standing().activeVersion();
-        if (head.isCommit() || active == 0) {
-            return;
-        }
-        try {
-            VersionIndexEntry committed = versions.find(head.version());
-            ObjectId target = versions.find(active).commit();
+        try (CommitReader commits = new CommitReader(repo, key.id())) {
+            ObjectId commit = requireNonNull(headCommit);
+            String name = active == 0
+                    ? ActiveTags.NONE
+                    : ActiveTags.nameOf(
+                            active == head.version()
+                                    ? commit
+                                    : versions.find(active).commit());
+            CommitMessage message = CommitMessage.read(commits.commit(commit));
+            boolean inCommit = message.made(head.version())
+                    ? message.active().orElse(head.version()) == active
+                    : active == head.version() && head.isCommit();
             ActiveTags tags = new ActiveTags(repo);
-            boolean told = tags.activeAfter(committed.commit())
-                    .map(target::equals)
-                    .orElse(committed.entry().standing().activeVersion() == active);
-            if (!told && repo.has(target)) {
-                tags.add(committed.commit(), target);
+            if (!tags.activeAfter(commit).map(name::equals).orElse(inCommit)) {
+                tags.add(commit, name);
             }
         } catch (IOException | HistoryException e) {
-            LOG.log(Level.FINE, "A clone would not learn of the move", e);
+            LOG.log(Level.FINE, "A clone would not learn what is active", e);
         }
     }
 

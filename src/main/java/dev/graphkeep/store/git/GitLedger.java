@@ -216,7 +216,7 @@ final class GitLedger implements Ledger {
         ObjectId commit = branch.tip();
         if (commit != null && recovery.mayWrite()) {
             files.recoverIndex(commit, indexMayLag, externalEdits);
-            branch.tagMove(head.entry());
+            branch.tagActive(head.entry());
         }
     }
 
@@ -260,8 +260,12 @@ final class GitLedger implements Ledger {
             branch.headMovedTo(VersionIndexEntry.read(line).commit());
         }
         try (CommitReader commits = new CommitReader(repo, key.id())) {
+            ObjectId indexed = branch.headCommit();
             caughtUp = branch.follow(commits, caughtUp, tree, false);
             newest = requireNonNull(caughtUp).entry();
+            if (!Objects.equals(branch.headCommit(), indexed)) {
+                branch.tagActive(newest);
+            }
             return pushes.isPending() ? Optional.empty() : Optional.of(caughtUp);
         }
     }
@@ -332,7 +336,7 @@ final class GitLedger implements Ledger {
         if (!event.entry().isCommit()) {
             versions.append(List.of(VersionIndexEntry.of(event, requireNonNull(branch.headCommit()))));
             newest = event.entry();
-            branch.tagMove(event.entry());
+            branch.tagActive(event.entry());
             return Appended.DONE;
         }
         check.checkFiles(edits.stream().map(WorkingTree.Edit::path).toList());

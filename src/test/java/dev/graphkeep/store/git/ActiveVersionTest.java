@@ -10,7 +10,9 @@ import dev.graphkeep.history.Standing;
 import dev.graphkeep.store.GraphStore;
 import dev.graphkeep.testing.Folders;
 import dev.graphkeep.testing.Git;
+import dev.graphkeep.testing.Server;
 import dev.graphkeep.testing.Stores;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -130,5 +132,33 @@ class ActiveVersionTest extends ServedRepository {
         save(store, numbered(3));
         Folders.write(file(".git/graphkeep/versions.ndjson"), index);
         assertThat(head(open()).standing()).isEqualTo(Standing.NEW.withActive(3));
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void rewordingWhatDoesNotRunMakesNoCloneRunIt(boolean draft) {
+        Git clone = cloneTo("b");
+        GraphStore other = storeOf("b");
+        assertThat(active(other)).isEqualTo(2);
+        if (draft) {
+            Stores.saveDraft(store, numbered(3));
+        } else {
+            save(store, numbered(3));
+            rollBack(store, 2);
+        }
+        meanwhile(Server.RUNNING, () -> git.run("commit", "-q", "--amend", "-m", "Reworded"));
+        clone.run("pull", "-q", "--ff-only");
+        cloneTo("c");
+        assertThat(List.of(other, storeOf("c")))
+                .extracting(ActiveVersionTest::active)
+                .containsOnly(2L);
+    }
+
+    @Test
+    void aShallowCloneThatLacksTheActiveVersionRunsNone() {
+        rollBack(store, 1);
+        new Git(root.resolve("b/datasets/g"))
+                .run("clone", "-q", "--depth", "1", git.folder().toUri().toString(), ".");
+        assertThat(active(storeOf("b"))).isZero();
     }
 }
