@@ -19,6 +19,7 @@ import dev.graphkeep.journal.Journal;
 import dev.graphkeep.journal.Line;
 import dev.graphkeep.store.StoreException;
 import dev.graphkeep.store.folder.Ledger;
+import dev.graphkeep.store.folder.LockHeldException;
 import dev.graphkeep.store.folder.Recovery;
 import dev.graphkeep.store.tree.Meta;
 import dev.graphkeep.store.tree.Slot;
@@ -294,11 +295,14 @@ final class GitLedger implements Ledger {
 
     @Override
     public boolean isBeingChanged() throws IOException {
-        return repo.lockOn(repo.index()).seemsHeldByAnother();
+        return repo.lockOn(repo.index()).seemsHeldByAnother() || repo.awaitsCommitMessage();
     }
 
     @Override
     public void requireUnlocked() throws IOException {
+        if (repo.awaitsCommitMessage()) {
+            throw new LockHeldException(Repo.busy(key, "a git commit is waiting for its message"));
+        }
         if (isBeingChanged()) {
             throw GitLock.indexHeld(key);
         }

@@ -16,6 +16,15 @@ final class GitProcesses {
                 .anyMatch(process -> mayWorkIn(process, folders));
     }
 
+    /** Whether one is running {@code git commit} there. */
+    static boolean mayCommitIn(List<Path> folders) {
+        return ProcessHandle.allProcesses()
+                .filter(GitProcesses::isGit)
+                .filter(process -> List.of(process.info().arguments().orElse(new String[0]))
+                        .contains("commit"))
+                .anyMatch(process -> mayWorkIn(process, folders));
+    }
+
     private static boolean isGit(ProcessHandle process) {
         return process.info()
                 .command()

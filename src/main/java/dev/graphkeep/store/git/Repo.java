@@ -260,7 +260,16 @@ final class Repo {
 
     /** Git removes the file when it commits. One from before the last commit was overtaken by a commit of ours. */
     private boolean isSquashing() throws IOException {
-        Path message = gitFolder.resolve("SQUASH_MSG");
+        return isNewerThanTip("SQUASH_MSG");
+    }
+
+    /** A plain {@code git commit} holds no lock while its editor is open, and fails if the branch moves meanwhile. */
+    boolean awaitsCommitMessage() throws IOException {
+        return isNewerThanTip("COMMIT_EDITMSG") && GitProcesses.mayCommitIn(List.of(folder, commonFolder));
+    }
+
+    private boolean isNewerThanTip(String name) throws IOException {
+        Path message = gitFolder.resolve(name);
         return Files.exists(message)
                 && FileStamp.of(message).modifiedNanos()
                         >= FileStamp.of(fileOf(ref())).modifiedNanos();

@@ -1,5 +1,6 @@
 package dev.graphkeep.store.git;
 
+import static dev.graphkeep.testing.Stores.head;
 import static dev.graphkeep.testing.Stores.numbered;
 import static dev.graphkeep.testing.Stores.save;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -41,20 +42,11 @@ class LockTest extends ServedRepository {
         Folders.write(file("notes.txt"), "one");
         git.commitAll("Notes");
         Folders.write(file("notes.txt"), "two");
-        Path done = root.resolve("done");
-        String editor = "core.editor=f() { while [ ! -e '" + done + "' ]; do sleep 0.05; done; echo Mine >$1; }; f";
-        Folders.delete(file(".git/COMMIT_EDITMSG"));
-        CompletableFuture<String> commit = CompletableFuture.supplyAsync(() -> git.run("-c", editor, "commit", "-qa"));
-        try {
-            await().until(() -> Folders.contents(file(".git/COMMIT_EDITMSG")).values().stream()
-                    .anyMatch(text -> text.contains("notes.txt")));
+        whileTheEditorIsOpen("-qa", () -> {
             age(".git/COMMIT_EDITMSG");
             age(".git/index.lock");
             assertThatThrownBy(() -> saveImpatiently(numbered(3))).isInstanceOf(StoreException.RepositoryBusy.class);
-        } finally {
-            Folders.write(done, "");
-            commit.join();
-        }
+        });
         assertThat(git.run("log", "-1", "--format=%s")).isEqualTo("Mine");
     }
 
@@ -80,5 +72,30 @@ class LockTest extends ServedRepository {
         Folders.write(file("nodes/a.json"), "{");
         assertThatThrownBy(() -> saveImpatiently(numbered(3))).isInstanceOf(StoreException.RepositoryBusy.class);
         assertThat(file("nodes/a.json")).hasContent("{");
+    }
+
+    @Test
+    void whatIsStagedIsNotCommittedWhileItsAuthorWritesTheMessage() {
+        retitle(git, "Often");
+        git.run("add", "-A");
+        whileTheEditorIsOpen("-q", () -> notice(store));
+        assertThat(head(store).entry().byline().message()).isEqualTo("Mine");
+    }
+
+    /** Runs {@code git commit} with an editor that stays open meanwhile, and then gives the message "Mine". */
+    private void whileTheEditorIsOpen(String options, Runnable meanwhile) {
+        Path opened = root.resolve("opened");
+        Path done = root.resolve("done");
+        String editor = "core.editor=f() { touch '" + opened + "'; while [ ! -e '" + done
+                + "' ]; do sleep 0.05; done; echo Mine >$1; }; f";
+        CompletableFuture<String> commit =
+                CompletableFuture.supplyAsync(() -> git.run("-c", editor, "commit", options));
+        try {
+            await().until(() -> Files.exists(opened));
+            meanwhile.run();
+        } finally {
+            Folders.write(done, "");
+            commit.join();
+        }
     }
 }
