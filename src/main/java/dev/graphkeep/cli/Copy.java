@@ -11,6 +11,8 @@ import dev.graphkeep.store.RecoveryReport;
 import dev.graphkeep.store.StoreException;
 import dev.graphkeep.transfer.Copier;
 import dev.graphkeep.transfer.TransferException;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -40,8 +42,11 @@ final class Copy extends Subcommand {
     private @Nullable String account;
 
     @Override
-    public Integer call() {
+    public Integer call() throws IOException {
         StoreSettings settings = settings().store();
+        if (isSame(settings.at(from), settings.at(to))) {
+            throw new CommandFailed("--from and --to are the same store");
+        }
         try (GraphStore source = settings.at(from).openToRead();
                 GraphStore target = settings.at(to).open(Runnable::run)) {
             Copier copier = new Copier(source, target, settings.lockTimeout(), this::progress);
@@ -87,5 +92,14 @@ final class Copy extends Subcommand {
 
     private List<String> accounts(GraphStore source) {
         return account == null ? source.accounts() : List.of(GraphKey.requireName("account", account));
+    }
+
+    private static boolean isSame(StoreSettings one, StoreSettings other) throws IOException {
+        return one.kind() == StoreSettings.Kind.POSTGRES || other.kind() == StoreSettings.Kind.POSTGRES
+                ? one.kind() == other.kind()
+                        && one.database().url().equals(other.database().url())
+                : Files.exists(one.dataPath())
+                        && Files.exists(other.dataPath())
+                        && Files.isSameFile(one.dataPath(), other.dataPath());
     }
 }

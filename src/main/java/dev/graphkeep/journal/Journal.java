@@ -12,6 +12,7 @@ import dev.graphkeep.history.Position;
 import dev.graphkeep.history.Snapshot;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,6 +35,11 @@ public final class Journal {
 
     public LineFile file() {
         return file;
+    }
+
+    /** Whether the filesystem store keeps a graph's history in a folder. Other programs have a file of the same name. */
+    public static boolean isKeptIn(Path folder) {
+        return Files.exists(folder.resolve(FILE)) && Files.isDirectory(folder.resolve(".graphkeep"));
     }
 
     /**

@@ -87,6 +87,13 @@ public abstract sealed class StoreException extends RuntimeException {
             return new Refused(file + " has format " + format
                     + ", which is newer than this Graphkeep knows; upgrade Graphkeep to open it");
         }
+
+        /** Someone has made a repository of a folder of the filesystem store. */
+        public static Refused journalInRepository(GraphKey key) {
+            return new Refused(
+                    "Graph \"" + key.id()
+                            + "\" has its history in journal.ndjson, and is also a Git working tree. Move .git out of its folder, and use the filesystem store; to keep it in Git, then run bin/graphkeep copy --from fs:<GRAPH_DATA_PATH> --to git:<new folder>");
+        }
     }
 
     /** The active dataset is fixed by how the store is set up. */

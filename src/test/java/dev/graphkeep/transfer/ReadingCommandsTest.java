@@ -14,6 +14,8 @@ import dev.graphkeep.testing.Folders;
 import dev.graphkeep.testing.Git;
 import dev.graphkeep.testing.Postgres;
 import dev.graphkeep.testing.Stores;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -181,5 +183,12 @@ class ReadingCommandsTest {
         }
         assertThat(copy(from).succeeded()).contains("left out: versions 3 to 4");
         assertThat(copiedVersions()).containsExactly(6L, 5L, 2L, 1L);
+    }
+
+    @Test
+    void aStoreIsNotCopiedOntoItself() throws IOException {
+        saveVersions("fs", 1);
+        Files.createSymbolicLink(root.resolve("target"), root.resolve("source"));
+        assertThat(copy(address("fs")).failed()).contains("same store");
     }
 }

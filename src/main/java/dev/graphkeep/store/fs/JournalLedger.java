@@ -82,6 +82,9 @@ final class JournalLedger implements Ledger {
                         .findFirst();
         String command =
                 "bin/graphkeep migrate-fs --source <its folder> --target <GRAPH_DATA_PATH> --dataset " + key.id();
+        if (Files.exists(folder.resolve(".git")) && Journal.isKeptIn(folder)) {
+            throw StoreException.Refused.journalInRepository(key);
+        }
         if (Files.exists(folder.resolve(".git"))) {
             throw new StoreException.Refused(
                     "Graph \"" + key.id() + "\" is a Git working tree. Set GRAPH_STORE=git, or convert it: " + command);

@@ -109,6 +109,9 @@ final class GitLedger implements Ledger {
                     "Graph \"" + key.id()
                             + "\" belongs to the filesystem store. Set GRAPH_STORE=fs, or move it: bin/graphkeep copy --from fs:<GRAPH_DATA_PATH> --to git:<new folder>");
         }
+        if (versions.isEmpty() && Journal.isKeptIn(repo.folder())) {
+            throw StoreException.Refused.journalInRepository(key);
+        }
         check.run();
     }
 
@@ -120,9 +123,7 @@ final class GitLedger implements Ledger {
     @Override
     public Optional<Entry> peek() throws IOException {
         Optional<VersionIndexEntry> last = versions.peek();
-        return last.isPresent() && last.get().commit().equals(repo.tip())
-                ? last.map(VersionIndexEntry::entry)
-                : Optional.empty();
+        return last.isPresent() && isTip(last.get().commit()) ? last.map(VersionIndexEntry::entry) : Optional.empty();
     }
 
     @Override
@@ -243,7 +244,16 @@ final class GitLedger implements Ledger {
 
     @Override
     public boolean isCurrent() throws IOException {
-        return Objects.equals(repo.tip(), branch.tip()) && versions.isCurrent();
+        return isTip(branch.tip()) && versions.isCurrent();
+    }
+
+    /** A branch that cannot be read is left to a load, which first checks the set-up and so can name the cause. */
+    private boolean isTip(@Nullable ObjectId commit) {
+        try {
+            return Objects.equals(repo.tip(), commit);
+        } catch (IOException e) {
+            return false;
+        }
     }
 
     @Override

@@ -10,12 +10,15 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.store.GraphStore;
 import dev.graphkeep.store.StoreException;
+import dev.graphkeep.testing.Cli;
 import dev.graphkeep.testing.Folders;
 import dev.graphkeep.testing.Git;
 import dev.graphkeep.testing.Server;
+import dev.graphkeep.testing.Stores;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -186,5 +189,37 @@ class SetUpTest extends ServedRepository {
         assertThat(save(store, GraphKey.of("h"), numbered(3)).version()).isEqualTo(3);
         assertThat(submodule.run("log", "-1", "--format=%s")).contains("v3");
         submodule.assertClean();
+    }
+
+    @Test
+    void aChangeToReftableUnderARunningServerIsNamed() {
+        Folders.write(
+                file(".git/config"), "[core]\nrepositoryformatversion = 1\n[extensions]\nrefstorage = reftable\n");
+        Folders.write(file(".git/HEAD"), "ref: refs/heads/.invalid\n");
+        assertRefused(Server.RUNNING, "git refs migrate");
+        assertThat(open().list("default", "", any -> true, 9).get(0).problem()).contains("git refs migrate");
+    }
+
+    @Test
+    void aFilesystemDatasetThatSomeoneRanGitInitInKeepsItsJournalsHistory() {
+        Path data = root.resolve("fs");
+        save(Stores.fs(data), numbered(1));
+        Git tracking = new Git(data.resolve("datasets/g"));
+        tracking.run("init", "-q");
+        tracking.commitAll("Track it");
+        for (GraphStore each : List.of(Stores.fs(data), Stores.git(data))) {
+            assertThatThrownBy(() -> head(each))
+                    .isInstanceOf(StoreException.Refused.class)
+                    .hasMessageContaining("Move .git out");
+        }
+        assertThat(Cli.run(
+                                Stores.source(),
+                                "migrate-fs",
+                                "--source",
+                                tracking.folder(),
+                                "--target",
+                                root.resolve("new"))
+                        .failed())
+                .contains("Move .git out");
     }
 }
