@@ -28,9 +28,14 @@ final class ForeignContent {
             Disk.names(root.resolve(kind.stem())).forEach(name -> paths.add(kind.stem() + "/" + name));
         }
         folder.tree().paths().forEach(paths::remove);
-        paths.addAll(folder.ledger().otherCommittedFiles());
+        paths.addAll(folder.ledger().otherTrackedFiles());
         paths.removeAll(folder.ledger().ownNames());
         paths.removeIf(path -> isHarmless(path.substring(path.indexOf('/') + 1)));
+        if (folder.ledger().holdsEdits()) {
+            folder.ledger()
+                    .uncommitted(folder.tree().paths())
+                    .forEach(path -> paths.add("uncommitted changes to " + path));
+        }
         return Stream.concat(folder.ledger().otherHistories().stream(), paths.stream())
                 .toList();
     }

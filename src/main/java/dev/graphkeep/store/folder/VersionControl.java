@@ -81,8 +81,8 @@ public interface VersionControl {
         return false;
     }
 
-    /** The paths in the last commit that are not the graph's. */
-    default List<String> otherCommittedFiles() throws IOException {
+    /** The paths, committed last or staged, that are not the graph's. */
+    default List<String> otherTrackedFiles() throws IOException {
         return List.of();
     }
 

@@ -87,8 +87,8 @@ final class GitLedger implements Ledger {
     }
 
     @Override
-    public List<String> otherCommittedFiles() throws IOException {
-        return files.otherCommittedFiles(branch.tip());
+    public List<String> otherTrackedFiles() throws IOException {
+        return files.otherTrackedFiles(branch.tip());
     }
 
     @Override

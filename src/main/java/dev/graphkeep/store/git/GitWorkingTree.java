@@ -6,12 +6,15 @@ import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.store.tree.Slot;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
+import org.eclipse.jgit.dircache.DirCacheEntry;
 import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 
@@ -34,8 +37,15 @@ final class GitWorkingTree {
         }
     }
 
-    List<String> otherCommittedFiles(@Nullable ObjectId tip) throws IOException {
-        return tree(tip).others();
+    List<String> otherTrackedFiles(@Nullable ObjectId tip) throws IOException {
+        Stream<String> staged = Arrays.stream(index.readOr(tip).getEntriesWithin(""))
+                .map(DirCacheEntry::getPathString)
+                .filter(path -> Slot.Kind.of(path).isEmpty());
+        // Other folders are named as a whole.
+        return Stream.concat(
+                        tree(tip).others().stream(),
+                        staged.map(path -> path.replaceFirst("^(?!nodes/|edges/)([^/]+)/.*", "$1")))
+                .toList();
     }
 
     /** Whether the index has changed since the last call, and differs from a commit. */

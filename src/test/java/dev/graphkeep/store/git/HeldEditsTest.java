@@ -94,4 +94,12 @@ class HeldEditsTest extends ServedRepository {
         meanwhile(Server.KILLED, () -> retitle(git, "Often"));
         assertThat(git.run("status", "--porcelain")).isEqualTo(" M nodes/fixed.json");
     }
+
+    @Test
+    void aPurgeIsRefusedWhileThereIsUncommittedWork() {
+        retitle(git, "Often");
+        assertThatThrownBy(() -> store.purge(KEY, head(store), Stores.patiently()))
+                .isInstanceOf(StoreException.PurgeRefused.class)
+                .hasMessageContaining("nodes/fixed.json");
+    }
 }

@@ -18,6 +18,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A purge erases a graph, and never anything else. */
 class PurgeTest extends ServedRepository {
@@ -52,10 +53,12 @@ class PurgeTest extends ServedRepository {
         assertRefused(store, KEY, named);
     }
 
-    @Test
-    void aCommittedFileCountsThoughItIsNotCheckedOut() {
+    @ParameterizedTest
+    @ValueSource(strings = {"commit -qm Notes", "status"})
+    void aTrackedFileCountsThoughItIsNotCheckedOut(String afterStaging) {
         Folders.write(file("README.md"), "");
-        git.commitAll("Read me");
+        git.run("add", "-A");
+        git.run(afterStaging.split(" "));
         Folders.delete(file("README.md"));
         assertRefused(store, KEY, "README.md");
     }
