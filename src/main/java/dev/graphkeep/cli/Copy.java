@@ -95,11 +95,13 @@ final class Copy extends Subcommand {
     }
 
     private static boolean isSame(StoreSettings one, StoreSettings other) throws IOException {
-        return one.kind() == StoreSettings.Kind.POSTGRES || other.kind() == StoreSettings.Kind.POSTGRES
-                ? one.kind() == other.kind()
-                        && one.database().url().equals(other.database().url())
-                : Files.exists(one.dataPath())
-                        && Files.exists(other.dataPath())
-                        && Files.isSameFile(one.dataPath(), other.dataPath());
+        if (one.kind() == StoreSettings.Kind.POSTGRES) {
+            return other.kind() == one.kind()
+                    && one.database().url().equals(other.database().url());
+        }
+        return other.kind() != StoreSettings.Kind.POSTGRES
+                && Files.exists(one.dataPath())
+                && Files.exists(other.dataPath())
+                && Files.isSameFile(one.dataPath(), other.dataPath());
     }
 }
