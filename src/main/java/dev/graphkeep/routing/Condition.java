@@ -5,16 +5,11 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.LoadingCache;
-import dev.cel.bundle.Cel;
-import dev.cel.bundle.CelFactory;
 import dev.cel.common.CelAbstractSyntaxTree;
 import dev.cel.common.CelIssue;
-import dev.cel.common.CelOptions;
 import dev.cel.common.CelValidationException;
 import dev.cel.common.types.CelKind;
-import dev.cel.common.types.SimpleType;
 import dev.cel.common.values.NullValue;
-import dev.cel.parser.CelStandardMacro;
 import dev.cel.runtime.CelEvaluationException;
 import dev.cel.runtime.CelRuntime;
 import dev.graphkeep.document.Text;
@@ -26,17 +21,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A CEL expression over {@code document} and {@code metadata}, compiled once. One that does not compile fails each test. */
 final class Condition {
-    private static final Cel CEL = CelFactory.plannerCelBuilder()
-            .setOptions(CelOptions.current()
-                    .enableHeterogeneousNumericComparisons(true)
-                    .comprehensionMaxIterations(10_000)
-                    .maxExpressionCodePointSize(10_000)
-                    .maxRegexProgramSize(1000)
-                    .build())
-            .setStandardMacros(CelStandardMacro.STANDARD_MACROS)
-            .addVar("document", SimpleType.DYN)
-            .addVar("metadata", SimpleType.DYN)
-            .build();
 
     /** Soft values keep what a save has just checked for the view that follows, and whatever any view still holds. */
     private static final LoadingCache<String, Condition> COMPILED =
@@ -63,10 +47,10 @@ final class Condition {
 
     private static Condition compile(String text) {
         try {
-            CelAbstractSyntaxTree tree = CEL.compile(text).getAst();
+            CelAbstractSyntaxTree tree = CelDialect.check(text);
             return Set.of(CelKind.BOOL, CelKind.DYN)
                             .contains(tree.getResultType().kind())
-                    ? new Condition(CEL.createProgram(tree), "")
+                    ? new Condition(CelDialect.program(tree), "")
                     : new Condition(
                             null,
                             "it gives a " + tree.getResultType().name() + " and not a boolean, at line 1, column 1");
@@ -92,7 +76,7 @@ final class Condition {
             throw new Undecided("it does not compile: " + flaw);
         }
         try {
-            if (program.eval(variables) instanceof Boolean answer) {
+            if (CelDialect.evaluate(program, variables) instanceof Boolean answer) {
                 return answer;
             }
         } catch (CelEvaluationException | IllegalArgumentException | ClassCastException e) {
@@ -109,8 +93,7 @@ final class Condition {
             case ARRAY -> json.valueStream().map(Condition::value).toList();
             case STRING -> json.asText();
             case BOOLEAN -> json.asBoolean();
-            case NUMBER ->
-                json.isIntegralNumber() && json.canConvertToLong() ? (Object) json.asLong() : (Object) json.asDouble();
+            case NUMBER -> Arithmetic.of(json);
             default -> NullValue.NULL_VALUE;
         };
     }
