@@ -21,12 +21,15 @@ public record Postgres(String name) {
         OUTPUT.setLevel(Level.WARNING);
     }
 
-    private static final EmbeddedPostgres SERVER = Folders.io(() -> EmbeddedPostgres.builder()
-            .setServerConfig("listen_addresses", "127.0.0.1")
-            .setServerConfig("fsync", "on")
-            .setServerConfig("synchronous_commit", "on")
-            .setLocaleConfig("locale", "C")
-            .start());
+    private static final EmbeddedPostgres SERVER = Folders.io(() -> builder().start());
+
+    static EmbeddedPostgres.Builder builder() {
+        return EmbeddedPostgres.builder()
+                .setServerConfig("listen_addresses", "127.0.0.1")
+                .setServerConfig("fsync", "on")
+                .setServerConfig("synchronous_commit", "on")
+                .setLocaleConfig("locale", "C");
+    }
 
     public static Postgres create() {
         Postgres database = new Postgres("t" + UUID.randomUUID().toString().replace("-", ""));

@@ -89,6 +89,10 @@ public final class Relay implements AutoCloseable {
         down = false;
     }
 
+    public boolean isDown() {
+        return down;
+    }
+
     private void cut() {
         sockets.forEach(socket -> Folders.io(() -> {
             socket.close();

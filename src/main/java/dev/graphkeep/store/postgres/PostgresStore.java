@@ -1,5 +1,7 @@
 package dev.graphkeep.store.postgres;
 
+import static java.util.Objects.requireNonNull;
+
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.graphkeep.database.Database;
@@ -133,31 +135,31 @@ public final class PostgresStore implements GraphStore {
                 return true;
             });
         } catch (Database.CommitInDoubt e) {
-            requireCommitted(transaction.get(), e);
+            requireCommitted(key, entry, transaction.get(), e);
         }
         heads.put(key, next);
         observers.changed(key, event);
         return next;
     }
 
-    /** Asks the database, on another connection, what became of a transaction whose commit got no answer. */
-    private void requireCommitted(@Nullable String transaction, Database.CommitInDoubt doubt) {
+    /** Looks, on another connection, for an entry whose commit got no answer. Only the entry itself is proof: after a crash
+     * or a failover, its transaction's id may be given out again. */
+    private void requireCommitted(
+            GraphKey key, Entry entry, @Nullable String transaction, Database.CommitInDoubt doubt) {
         for (Deadline deadline = Deadline.in(LONGEST_LOOK);
                 deadline.remainingNanos() > 0;
                 LockSupport.parkNanos(50_000_000)) {
-            String status;
+            boolean running;
             try {
-                status = database.read(session -> session.createNativeQuery(
-                                "select coalesce(pg_xact_status(cast(:id as xid8)), '')", String.class)
-                        .setParameter("id", transaction)
-                        .uniqueResult());
+                // In this order, so that a commit that ends in between is found.
+                running = reading(key, rows -> rows.isRunning(requireNonNull(transaction)));
+                if (reading(key, rows -> rows.holds(entry))) {
+                    return;
+                }
             } catch (StoreException e) {
                 continue;
             }
-            if (status.equals("committed")) {
-                return;
-            }
-            if (status.equals("aborted")) {
+            if (!running) {
                 throw new StoreException.Unavailable(
                         "The connection to the database was lost, and nothing was saved", doubt);
             }

@@ -86,6 +86,26 @@ record Rows(StatelessSession session, GraphKey key) {
         return newest().map(Rows::entry).orElseThrow(() -> HistoryException.NotFound.graph(key));
     }
 
+    /** Whether the log has this very entry. */
+    boolean holds(Entry entry) {
+        return first(
+                        "select entry from " + (entry.isCommit() ? "pipeline_graphs" : "graph_moves")
+                                + " where account_id = ? and graph_id = ? and version = ? and entry = ?",
+                        0,
+                        entry.version(),
+                        text(entry))
+                .isPresent();
+    }
+
+    /** Whether a transaction has neither committed nor ended in any other way. Each holds a lock on its own id until then. */
+    boolean isRunning(String transaction) {
+        return session.createNativeQuery(
+                        "select exists (select from pg_locks where transactionid = cast(cast(:id as xid8) as xid))",
+                        Boolean.class)
+                .setParameter("id", transaction)
+                .uniqueResult();
+    }
+
     Snapshot read(long version) {
         Object[] row = ofGraph(session.createNativeQuery(
                         "select entry, coalesce(exact_data, cast(graph_data as text)) from pipeline_graphs where "
