@@ -10,6 +10,7 @@ import dev.graphkeep.history.Position;
 import dev.graphkeep.store.GraphStore;
 import dev.graphkeep.store.StoreException;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -33,10 +34,24 @@ final class Channel {
     private final AtomicBoolean askStore = new AtomicBoolean();
     private final SerialTask advance;
     private volatile @Nullable Entry tip;
-    private volatile Object epoch = new Object();
+    private volatile Epoch epoch = new Epoch();
 
-    /** A position in the log as it is in one epoch. Purging the graph starts another. */
-    record Cursor(Object epoch, Position position) {}
+    /** The last entry that the store itself gave as its head. */
+    private @Nullable Entry confirmed;
+
+    /** A time in which the log has only grown. */
+    static final class Epoch {
+        private volatile @Nullable Update ending;
+
+        /** What tells subscribers that it is over, once it is. */
+        @Nullable
+        Update ending() {
+            return ending;
+        }
+    }
+
+    /** A position in the log as it is in one epoch. A purge starts another, and so does a store that has gone back in time. */
+    record Cursor(Epoch epoch, Position position) {}
 
     Channel(GraphKey key, GraphStore store, Cache<Cursor, Update> recent, Executor executor) {
         this.key = key;
@@ -49,7 +64,7 @@ final class Channel {
         return subscriptions;
     }
 
-    Object epoch() {
+    Epoch epoch() {
         return epoch;
     }
 
@@ -65,13 +80,15 @@ final class Channel {
 
     private void advance() {
         Entry before = tip;
-        Object epochBefore = epoch;
+        Epoch epochBefore = epoch;
+        boolean inOrder = true;
         for (Event event = heard.poll(); event != null; event = heard.poll()) {
             Entry last = tip;
-            if (last != null && event.entry().follows(last)) {
+            if (last != null && inOrder && event.entry().follows(last)) {
                 recent.put(new Cursor(epoch, last.position()), Update.of(event));
                 tip = event.entry();
             } else {
+                inOrder = false;
                 askStore.set(true);
             }
         }
@@ -87,13 +104,49 @@ final class Channel {
         try {
             Entry last = tip;
             Entry now = store.head(key).map(Head::entry).orElse(null);
-            if (now == null
-                    || (last != null && !now.isSameAs(last) && !now.position().isAfter(last.position()))) {
-                epoch = new Object();
+            if (now == null) {
+                endEpoch(Update.purged());
+            } else if (last != null
+                    && !(leadsTo(last, now)
+                            && (confirmed == null || confirmed.isSameAs(last) || leadsTo(confirmed, now)))) {
+                endEpoch(startsAfter(last) ? Update.purged() : Update.historyChanged());
             }
             tip = now;
+            confirmed = now;
         } catch (StoreException | HistoryException e) {
             LOG.log(Level.FINE, "The feed will ask again", e);
+        }
+    }
+
+    private void endEpoch(Update ending) {
+        epoch.ending = ending;
+        epoch = new Epoch();
+    }
+
+    /** Whether the log that ends at {@code head} still has an entry. Subscribers find out by themselves if it is pruned or damaged. */
+    private boolean leadsTo(Entry entry, Entry head) {
+        if (!head.position().isAfter(entry.position())) {
+            return head.isSameAs(entry);
+        }
+        try {
+            Optional<Entry> stored = store.entry(key, entry.position());
+            if (stored.isEmpty()) {
+                store.read(key, entry.version());
+            }
+            return stored.filter(entry::isSameAs).isPresent();
+        } catch (HistoryException e) {
+            return !(e instanceof HistoryException.NotFound);
+        }
+    }
+
+    /** Whether the whole log is newer than an entry, as that of a graph that was purged and made again is. */
+    private boolean startsAfter(Entry entry) {
+        try {
+            return store.log(key, Position.START, 1).stream()
+                    .anyMatch(first ->
+                            first.entry().byline().time().isAfter(entry.byline().time()));
+        } catch (HistoryException e) {
+            return false;
         }
     }
 

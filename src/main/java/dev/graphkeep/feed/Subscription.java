@@ -20,7 +20,7 @@ public final class Subscription {
     private static final int TURN = 100;
 
     private final Channel channel;
-    private final Object epoch;
+    private final Channel.Epoch epoch;
     private final Subscriber subscriber;
     private final Feed.Timing timing;
     private final SerialTask pump;
@@ -109,7 +109,8 @@ public final class Subscription {
     private @Nullable Update next() {
         try {
             Update update = channel.after(position);
-            return epoch.equals(channel.epoch()) ? update : Update.purged();
+            Update last = epoch.ending();
+            return last == null ? update : last;
         } catch (HistoryException e) {
             return Update.failure(e);
         }

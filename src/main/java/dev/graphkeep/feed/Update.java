@@ -40,6 +40,17 @@ public record Update(String type, @Nullable Position position, ByteBuffer data) 
         return of("deleted", null, Json.object().put("purged", true));
     }
 
+    static Update historyChanged() {
+        return of(
+                "error",
+                null,
+                Json.object()
+                        .put("error", "HISTORY_CHANGED")
+                        .put(
+                                "message",
+                                "The store has lost part of this graph's history, as after a restore; read the graph again"));
+    }
+
     static Update failure(HistoryException cause) {
         ObjectNode data = cause instanceof HistoryException.Pruned pruned
                 ? Json.object().put("error", "VERSION_PRUNED").put("oldest", pruned.oldest())

@@ -97,13 +97,8 @@ public final class PostgresStore implements GraphStore {
     }
 
     private static Optional<Head> rolledForward(Rows rows, Head cached, Entry newest) {
-        // A graph that was purged and made again has the same numbers, but not the same times.
-        if (newest.version() - cached.version() > MOST_ROLLED
-                || rows.versions(cached.version() + 1, 1).stream()
-                        .noneMatch(stored -> stored.version() == cached.version()
-                                && stored.byline()
-                                        .time()
-                                        .equals(cached.snapshot().updatedAt()))) {
+        // A graph that was purged and made again, or restored from a backup, has the same numbers but other entries.
+        if (newest.version() - cached.version() > MOST_ROLLED || !rows.holds(cached.entry())) {
             return Optional.empty();
         }
         Head head = cached;

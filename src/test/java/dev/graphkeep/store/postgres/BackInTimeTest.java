@@ -4,12 +4,17 @@ import static dev.graphkeep.testing.Stores.KEY;
 import static dev.graphkeep.testing.Stores.head;
 import static dev.graphkeep.testing.Stores.numbered;
 import static dev.graphkeep.testing.Stores.save;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import dev.graphkeep.feed.Feed;
+import dev.graphkeep.feed.Subscriber;
+import dev.graphkeep.feed.Update;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.Head;
+import dev.graphkeep.history.Standing;
 import dev.graphkeep.store.GraphStore;
 import dev.graphkeep.store.StoreException;
 import dev.graphkeep.testing.OwnPostgres;
@@ -19,8 +24,14 @@ import dev.graphkeep.testing.Stores;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The database loses what it had, by a crash or a restore, under a store that keeps running. */
 class BackInTimeTest {
@@ -43,6 +54,63 @@ class BackInTimeTest {
             relay.comeBack();
             assertThatThrownBy(saving::join).hasCauseInstanceOf(StoreException.class);
             assertThat(head(direct).version()).isEqualTo(1);
+        }
+    }
+
+    /** What a subscriber is sent, as each update's type and data. */
+    private static final class Heard implements Subscriber {
+        private final List<String> updates = new CopyOnWriteArrayList<>();
+
+        @Override
+        public boolean isReady() {
+            return true;
+        }
+
+        @Override
+        public void send(Update update) {
+            updates.add(update.type() + " " + UTF_8.decode(update.data().duplicate()));
+        }
+
+        @Override
+        public void heartbeat() {}
+
+        @Override
+        public void close() {
+            updates.add("closed");
+        }
+    }
+
+    private static final List<String> TABLES = List.of("graph_heads", "pipeline_graphs", "graph_moves");
+
+    /** After the restore, another server makes {@code saves} versions and {@code moves} moves before this one looks. */
+    @ParameterizedTest
+    @CsvSource({"0,0", "0,1", "0,2", "1,0", "3,0"})
+    void theCacheAndSubscribersFollowARestoredBackup(int saves, int moves) {
+        Postgres database = Postgres.create();
+        try (GraphStore store = Stores.at(database.url());
+                GraphStore other = Stores.at(database.url());
+                Feed feed = new Feed(store, Runnable::run, new Feed.Timing(Duration.ofHours(1), Duration.ofHours(1)))) {
+            save(store, numbered(1));
+            save(store, numbered(2));
+            TABLES.forEach(table -> database.sql("create table old_" + table + " as table " + table));
+            Head lost = Stores.move(store, Standing.NEW.withActive(1));
+            Heard heard = new Heard();
+            feed.subscribe(KEY, lost.entry().position(), heard);
+            database.sql("delete from graph_heads;"
+                    + TABLES.stream()
+                            .map(table -> "insert into " + table + " table old_" + table)
+                            .collect(Collectors.joining(";")));
+            IntStream.range(0, saves).forEach(n -> save(other, numbered(7 + n)));
+            IntStream.range(0, moves)
+                    .forEach(n -> Stores.move(other, Standing.NEW.withActive(2).withDeleted(n == 0)));
+
+            assertThat(head(store).entry()).isEqualTo(head(other).entry());
+            feed.maintain();
+            assertThat(heard.updates)
+                    .satisfiesExactly(
+                            update -> assertThat(update).contains("error", "HISTORY_CHANGED"),
+                            update -> assertThat(update).isEqualTo("closed"));
+            assertThat(save(store, numbered(3)).version()).isEqualTo(3 + saves);
         }
     }
 }
