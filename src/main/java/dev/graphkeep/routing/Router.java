@@ -7,6 +7,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -85,7 +87,10 @@ public record Router(Views views, long mostHops) {
         String topic = RoutingFields.text(edge, "kafkaTopic")
                 .or(() -> stop.map(RoutingView.Stop::topic))
                 .orElseGet(() -> Topics.derived(graph, clusterId, edge.target()));
-        if (Topics.isUsable(topic) && !Topics.isAnotherAccounts(topic, view.key())) {
+        Supplier<Stream<String>> ownDerived = () -> Stream.concat(
+                Stream.of(Topics.derived(graph, clusterId, edge.target())),
+                views.inCluster(graph.account(), clusterId).flatMap(RoutingView::derivedTopics));
+        if (Topics.isUsable(topic) && !Topics.isAnotherAccounts(topic, view.key(), ownDerived)) {
             decision.next()
                     .add(new Decision.Next(
                             edge.id(),

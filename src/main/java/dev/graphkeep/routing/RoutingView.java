@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One version of a graph, ready for routing. It never changes; a new active version replaces it whole. */
@@ -66,5 +67,10 @@ public final class RoutingView {
 
     Optional<Stop> stop(String nodeId) {
         return Optional.ofNullable(stops.get(nodeId));
+    }
+
+    /** The topics that its nodes would have if they named none. */
+    Stream<String> derivedTopics() {
+        return stops.keySet().stream().map(node -> Topics.derived(key(), cluster(), node));
     }
 }

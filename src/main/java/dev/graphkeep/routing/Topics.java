@@ -4,8 +4,10 @@ import dev.graphkeep.disk.Sha256;
 import dev.graphkeep.document.Json;
 import dev.graphkeep.history.GraphKey;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Kafka topics' names. */
 public final class Topics {
@@ -23,9 +25,30 @@ public final class Topics {
         return LEGAL.matcher(name).matches() && !name.equals(UPDATES) && !name.equals(DEAD_LETTERS);
     }
 
-    /** Whether a name is one that is derived for another account's nodes. */
-    static boolean isAnotherAccounts(String name, GraphKey graph) {
-        return name.startsWith("graphkeep.") && !name.startsWith("graphkeep." + readable(graph.account()) + ".");
+    /** Whether a name is, or may be, one that is derived for another account's nodes.
+     *
+     * @param ownDerived names that are known to be derived for this account */
+    static boolean isAnotherAccounts(String name, GraphKey graph, Supplier<Stream<String>> ownDerived) {
+        if (!name.startsWith("graphkeep.")) {
+            return false;
+        }
+        String[] parts = name.split("\\.", -1);
+        if (parts.length < 3 || !parts[1].equals(readable(graph.account()))) {
+            return true;
+        }
+        if (parts.length == 5) {
+            return !parts[1].equals(graph.account());
+        }
+        // Several accounts simplify to a name that has a dash or is cut short, and only the hash tells them apart.
+        return parts.length == 6
+                && parts[5].matches("[0-9a-f]{16}")
+                && parts[1].matches(".*-.*|.{50}")
+                && !parts[5].equals(hash(List.of(graph.account(), parts[2], parts[3], parts[4])))
+                && ownDerived.get().noneMatch(name::equals);
+    }
+
+    private static String hash(List<String> parts) {
+        return Sha256.of(Json.compact(Json.texts(parts))).substring(0, 16);
     }
 
     private static String readable(String part) {
@@ -38,7 +61,6 @@ public final class Topics {
         if (parts.stream().allMatch(PLAIN.asMatchPredicate())) {
             return "graphkeep." + String.join(".", parts);
         }
-        return parts.stream().map(Topics::readable).collect(Collectors.joining(".", "graphkeep.", "."))
-                + Sha256.of(Json.compact(Json.texts(parts))).substring(0, 16);
+        return parts.stream().map(Topics::readable).collect(Collectors.joining(".", "graphkeep.", ".")) + hash(parts);
     }
 }

@@ -13,6 +13,7 @@ import dev.graphkeep.service.Base;
 import dev.graphkeep.setup.Graphkeep;
 import dev.graphkeep.testing.Stores;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -161,5 +162,22 @@ class RouterTest {
     @Test
     void anUnchangedConditionIsNotCompiledAgain() {
         assertThat(Condition.of("document.n == " + 1)).isSameAs(Condition.of("document.n == 1"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"acme.eu,acme-eu", "acme-eu,acme.eu", "acme_eu,acme.eu"})
+    void anAccountCannotSendToOneWhoseNameSimplifiesAlike(String sender, String owner) {
+        GraphKey key = new GraphKey(sender, "desk");
+        for (String account : List.of(owner, sender)) {
+            String topic = Topics.derived(new GraphKey(account, "other"), "default", "billing");
+            save(
+                    key,
+                    "nodes: [{id: a, template: subgraph}], edges: [{source: a, target: a, kafkaTopic: " + topic + "}]");
+            assertThat(graphkeep
+                            .routing()
+                            .route(key, new Hop("a", json("{}"), json("{}"), 0))
+                            .next())
+                    .hasSize(account.equals(sender) ? 1 : 0);
+        }
     }
 }
