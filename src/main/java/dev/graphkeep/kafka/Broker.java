@@ -2,11 +2,15 @@ package dev.graphkeep.kafka;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.graphkeep.document.Text;
 import dev.graphkeep.routing.Topics;
+import java.net.SocketException;
+import java.net.SocketTimeoutException;
+import java.net.UnknownHostException;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -15,8 +19,11 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -32,79 +39,64 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
 
-/** The Kafka cluster. Its clients are made at first use, so a server starts whether or not the cluster can be found. */
+/** The Kafka cluster. A client that cannot be made yet is made at its next use, so a server starts whether or not the cluster can be found. */
 public final class Broker implements AutoCloseable {
-    /** A dead letter must fit, whatever message it holds. */
-    private static final String LARGEST_MESSAGE = String.valueOf(16 << 20);
 
-    private final Map<String, Object> settings = new HashMap<>(Map.of(
-            "request.timeout.ms",
-            "5000",
-            "default.api.timeout.ms",
-            "8000",
-            "metric.reporters",
-            "",
-            "enable.metrics.push",
-            "false"));
+    private final ClientSettings settings;
     private final Set<String> existing = ConcurrentHashMap.newKeySet();
     private @Nullable KafkaProducer<byte[], byte[]> producer;
     private @Nullable Admin admin;
 
-    /** {@code given} is passed to every client, over the defaults here. */
+    /** {@code given} is passed to every client, over Graphkeep's defaults. */
     public Broker(Map<String, String> given) {
-        settings.putAll(given);
+        settings = new ClientSettings(Map.copyOf(given));
     }
 
-    private Map<String, Object> with(Map<String, String> defaults, Map<String, String> fixed) {
-        Map<String, Object> all = new HashMap<>(defaults);
-        all.putAll(settings);
-        all.putAll(fixed);
-        return all;
+    /** Makes each kind of client, and returns why that fails, unless it is only that the cluster cannot be found just now. */
+    public Optional<String> settingsProblem() {
+        try {
+            producer();
+            admin();
+            consumer(group()).close(CloseOptions.timeout(Duration.ZERO));
+            return Optional.empty();
+        } catch (KafkaException | IllegalArgumentException e) {
+            List<Throwable> causes = Stream.<Throwable>iterate(e, Objects::nonNull, Throwable::getCause)
+                    .toList();
+            String reason = causes.stream()
+                    .map(Throwable::getMessage)
+                    .filter(Objects::nonNull)
+                    .distinct()
+                    .collect(Collectors.joining(": "));
+            // Kafka has no exception of its own for a name that does not resolve. A login may need a server too.
+            boolean passing = reason.contains("No resolvable bootstrap urls")
+                    || causes.stream()
+                            .anyMatch(cause -> cause instanceof SocketException
+                                    || cause instanceof SocketTimeoutException
+                                    || cause instanceof UnknownHostException);
+            return passing ? Optional.empty() : Optional.of(Text.oneLine(reason));
+        }
     }
 
     /** A consumer that commits nothing by itself, in a group or with an empty name in none. */
     KafkaConsumer<byte[], byte[]> consumer(String group) {
-        Map<String, Object> all = with(
-                Map.of(
-                        "auto.offset.reset",
-                        "earliest",
-                        "fetch.max.wait.ms",
-                        "100",
-                        "session.timeout.ms",
-                        "10000",
-                        "isolation.level",
-                        "read_committed"),
-                Map.of("enable.auto.commit", "false", "allow.auto.create.topics", "false"));
-        all.compute("group.id", (name, given) -> group.isEmpty() ? null : group);
-        return new KafkaConsumer<>(all, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+        return new KafkaConsumer<>(settings.consumer(group), new ByteArrayDeserializer(), new ByteArrayDeserializer());
     }
 
     /** The engines' consumer group, which {@code graph.kafka.group.id} may name. */
     String group() {
-        return String.valueOf(settings.getOrDefault("group.id", "graphkeep-engines"));
+        return settings.group();
     }
 
     synchronized KafkaProducer<byte[], byte[]> producer() {
         if (producer == null) {
-            producer = new KafkaProducer<>(
-                    with(
-                            Map.of(
-                                    "max.block.ms",
-                                    "5000",
-                                    "delivery.timeout.ms",
-                                    "15000",
-                                    "max.request.size",
-                                    LARGEST_MESSAGE),
-                            Map.of("acks", "all")),
-                    new ByteArraySerializer(),
-                    new ByteArraySerializer());
+            producer = new KafkaProducer<>(settings.producer(), new ByteArraySerializer(), new ByteArraySerializer());
         }
         return producer;
     }
 
     private synchronized Admin admin() {
         if (admin == null) {
-            admin = Admin.create(settings);
+            admin = Admin.create(settings.admin());
         }
         return admin;
     }
@@ -129,7 +121,7 @@ public final class Broker implements AutoCloseable {
                         topic.equals(Topics.UPDATES)
                                 ? Map.of("cleanup.policy", "compact")
                                 : topic.equals(Topics.DEAD_LETTERS)
-                                        ? Map.of("max.message.bytes", LARGEST_MESSAGE)
+                                        ? Map.of("max.message.bytes", ClientSettings.LARGEST_MESSAGE)
                                         : Map.of());
         try {
             await(admin().createTopics(List.of(wanted)).all());

@@ -114,6 +114,7 @@ public final class Graphkeep implements AutoCloseable {
      * the start. Damage does not, since the other graphs can still be served.
      */
     public void start() {
+        routing.checkKafkaSettings();
         if (!settings.engine().hasStore()) {
             return;
         }

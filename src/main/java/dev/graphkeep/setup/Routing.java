@@ -71,6 +71,14 @@ public final class Routing implements AutoCloseable {
         return broker.filter(any -> settings.hasStore()).map(kafka -> new Publisher(store, kafka));
     }
 
+    /** Throws if one of Kafka's clients rejects its settings. */
+    void checkKafkaSettings() {
+        broker.flatMap(Broker::settingsProblem).ifPresent(reason -> {
+            broker.get().close();
+            throw new SettingException("Kafka's client rejects a graph.kafka.* setting: " + reason);
+        });
+    }
+
     @Override
     public void close() {
         engine.ifPresent(Engine::stop);
