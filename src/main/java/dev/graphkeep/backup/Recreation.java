@@ -24,7 +24,10 @@ import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Appends a tier's entries to a graph in a store, as they were. Versions that the tier cannot give exactly are left out. */
+/**
+ * Appends a tier's entries to a graph in a store, as they were. Versions that the tier cannot give exactly are left
+ * out.
+ */
 final class Recreation {
     private final GraphStore store;
     private final GraphKey key;
@@ -87,7 +90,9 @@ final class Recreation {
         }
     }
 
-    /** An entry made true of what is restored. A filter changes the counts, and if the active version is lost, none is. */
+    /**
+     * An entry made true of what is restored. A filter changes the counts, and if the active version is lost, none is.
+     */
     private Entry fitted(Entry entry) {
         Standing standing = entry.standing();
         return new Entry(

@@ -57,7 +57,9 @@ public record Restorer(GraphStore store, Saves saves) {
         }
     }
 
-    /** The new version runs only if the old one did, and if that undoes no rollback that the caller did not ask to undo. */
+    /**
+     * The new version runs only if the old one did, and if that undoes no rollback that the caller did not ask to undo.
+     */
     private long saveOver(GraphKey key, Head head, Rebuilt rebuilt, boolean chosen, Intent intent) {
         Entry old = rebuilt.last().entry();
         boolean runs = old.standing().activeVersion() == old.version()
@@ -88,10 +90,12 @@ public record Restorer(GraphStore store, Saves saves) {
         }
     }
 
-    /** Gives a graph all of the tier's history that the store lacks, and never makes a version of its own.
+    /**
+     * Gives a graph all of the tier's history that the store lacks, and never makes a version of its own.
      *
      * @return what was left out as damaged, in words
-     * @throws RestoreException if the store has the graph with another history */
+     * @throws RestoreException if the store has the graph with another history
+     */
     public List<String> restoreHistory(TierFolder tier, GraphKey key, TornWrite torn, Supplier<Deadline> deadline)
             throws IOException {
         try (Lines lines = tier.journal(key).file().open()) {

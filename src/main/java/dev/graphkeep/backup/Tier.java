@@ -221,7 +221,10 @@ public final class Tier implements Follower {
         return new Mark(head.entry(), head.graph(), null, 0, file.stamp());
     }
 
-    /** The version that runs may be one that was passed over, and a restore needs it. It goes in its place among the lines. */
+    /**
+     * The version that runs may be one that was passed over, and a restore needs it. It goes in its place among the
+     * lines.
+     */
     private void addActiveVersion(GraphKey key, LineFile file, Head head) throws IOException {
         long active = head.standing().activeVersion();
         if (active == 0 || active == head.version()) {

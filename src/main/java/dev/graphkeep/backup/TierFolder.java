@@ -19,7 +19,10 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** What a tier's folder holds: a journal for each graph, a mark on those that were purged, and each account's active dataset. */
+/**
+ * What a tier's folder holds: a journal for each graph, a mark on those that were purged, and each account's active
+ * dataset.
+ */
 public record TierFolder(Path folder) {
     Journal journal(GraphKey key) {
         return new Journal(TierSettings.folderOf(folder, key), key.id());

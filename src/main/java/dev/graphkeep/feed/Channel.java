@@ -50,7 +50,10 @@ final class Channel {
         }
     }
 
-    /** A position in the log as it is in one epoch. A purge starts another, and so does a store that has gone back in time. */
+    /**
+     * A position in the log as it is in one epoch. A purge starts another, and so does a store that has gone back in
+     * time.
+     */
     record Cursor(Epoch epoch, Position position) {}
 
     Channel(GraphKey key, GraphStore store, Cache<Cursor, Update> recent, Executor executor) {
@@ -123,7 +126,10 @@ final class Channel {
         epoch = new Epoch();
     }
 
-    /** Whether the log that ends at {@code head} still has an entry. Subscribers find out by themselves if it is pruned or damaged. */
+    /**
+     * Whether the log that ends at {@code head} still has an entry. Subscribers find out by themselves if it is pruned
+     * or damaged.
+     */
     private boolean leadsTo(Entry entry, Entry head) {
         if (!head.position().isAfter(entry.position())) {
             return head.isSameAs(entry);

@@ -39,7 +39,10 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
 
-/** The Kafka cluster. A client that cannot be made yet is made at its next use, so a server starts whether or not the cluster can be found. */
+/**
+ * The Kafka cluster. A client that cannot be made yet is made at its next use, so a server starts whether or not the
+ * cluster can be found.
+ */
 public final class Broker implements AutoCloseable {
 
     private final ClientSettings settings;
@@ -52,7 +55,10 @@ public final class Broker implements AutoCloseable {
         settings = new ClientSettings(Map.copyOf(given));
     }
 
-    /** Makes each kind of client, and returns why that fails, unless it is only that the cluster cannot be found just now. */
+    /**
+     * Makes each kind of client, and returns why that fails, unless it is only that the cluster cannot be found just
+     * now.
+     */
     public Optional<String> settingsProblem() {
         try {
             producer();

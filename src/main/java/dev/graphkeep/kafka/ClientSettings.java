@@ -3,7 +3,10 @@ package dev.graphkeep.kafka;
 import java.util.HashMap;
 import java.util.Map;
 
-/** What Kafka's clients are given: the user's settings, over defaults that notice an outage sooner than Kafka's and give way to them. */
+/**
+ * What Kafka's clients are given: the user's settings, over defaults that notice an outage sooner than Kafka's and give
+ * way to them.
+ */
 record ClientSettings(Map<String, String> given) {
     /** A dead letter must fit, whatever message it holds. */
     static final String LARGEST_MESSAGE = String.valueOf(16 << 20);

@@ -145,7 +145,10 @@ final class CelDialect {
         return RUNNER.createProgram(RUNNER.check(tree.toParsedAst()).getAst());
     }
 
-    /** A macro adds to its result with a plus. That is left to CEL, which does it without copying; each element is charged. */
+    /**
+     * A macro adds to its result with a plus. That is left to CEL, which does it without copying; each element is
+     * charged.
+     */
     private static void rename(CelMutableExpr.CelMutableCall call) {
         for (Arithmetic operator : Arithmetic.values()) {
             if (call.function().equals(operator.function())

@@ -25,9 +25,11 @@ public final class Topics {
         return LEGAL.matcher(name).matches() && !name.equals(UPDATES) && !name.equals(DEAD_LETTERS);
     }
 
-    /** Whether a name is, or may be, one that is derived for another account's nodes.
+    /**
+     * Whether a name is, or may be, one that is derived for another account's nodes.
      *
-     * @param ownDerived names that are known to be derived for this account */
+     * @param ownDerived names that are known to be derived for this account
+     */
     static boolean isAnotherAccounts(String name, GraphKey graph, Supplier<Stream<String>> ownDerived) {
         if (!name.startsWith("graphkeep.")) {
             return false;

@@ -92,7 +92,9 @@ public final class Graphs {
                 page.next());
     }
 
-    /** Reads from one graph of many. A graph that is damaged or refused is left out, and asking for it alone says why. */
+    /**
+     * Reads from one graph of many. A graph that is damaged or refused is left out, and asking for it alone says why.
+     */
     static <T> Optional<T> ifReadable(GraphKey key, Supplier<T> read) {
         try {
             return Optional.of(read.get());

@@ -156,7 +156,10 @@ public record StoreSettings(
         return open(background, false);
     }
 
-    /** Opens a store that must be there already, so that a mistyped address does not pass for an empty one. Nothing is written to it. */
+    /**
+     * Opens a store that must be there already, so that a mistyped address does not pass for an empty one. Nothing is
+     * written to it.
+     */
     public GraphStore openToRead() {
         if (kind != Kind.POSTGRES && !Files.isDirectory(dataPath)) {
             throw new StoreException.Refused("There is no store at " + dataPath);

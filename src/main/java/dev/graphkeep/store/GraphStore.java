@@ -140,7 +140,9 @@ public interface GraphStore extends AutoCloseable {
     /** Checks all that is stored for a graph, and changes nothing. Returns what is wrong, in words. */
     List<String> verify(GraphKey key);
 
-    /** The graph as its files have it, where a store that only reads has found valid edits that are not a version yet. */
+    /**
+     * The graph as its files have it, where a store that only reads has found valid edits that are not a version yet.
+     */
     default Optional<Snapshot> pendingEdits(GraphKey key) {
         return Optional.empty();
     }

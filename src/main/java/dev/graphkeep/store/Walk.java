@@ -36,7 +36,9 @@ public final class Walk {
         this.graph = graph;
     }
 
-    /** Starts after a position whose graph cannot be had. The first commit is read whole, as a difference from nothing. */
+    /**
+     * Starts after a position whose graph cannot be had. The first commit is read whole, as a difference from nothing.
+     */
     public static Walk fromUnknown(GraphStore store, GraphKey key, Position after) {
         Walk walk = new Walk(store, key, after, Graph.empty(key.id()));
         walk.graphIsKnown = false;

@@ -89,7 +89,10 @@ public final class Copier {
         throw diverged(key, at);
     }
 
-    /** With that entry pruned, all that can be asked is that the source's next is later, and that no shared number differs. */
+    /**
+     * With that entry pruned, all that can be asked is that the source's next is later, and that no shared number
+     * differs.
+     */
     private boolean mayContinue(GraphKey key, Head copied) {
         boolean later = source.newestFirst(key)
                 .takeWhile(entry -> entry.version() > copied.version())

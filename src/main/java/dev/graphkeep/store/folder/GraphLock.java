@@ -92,7 +92,9 @@ final class GraphLock implements AutoCloseable {
         }
     }
 
-    /** Keeps Graphkeep's writers out without changing a file. Gives nothing if the guard is missing or cannot be opened. */
+    /**
+     * Keeps Graphkeep's writers out without changing a file. Gives nothing if the guard is missing or cannot be opened.
+     */
     static Optional<Guard> existingGuard(Path privateFolder, Deadline deadline) {
         try {
             return Files.exists(privateFolder.resolve("guard"))

@@ -193,7 +193,9 @@ final class TreeRecovery {
                 : CrashResidue.in(scan, synced.isPresent() ? published : claimed, found, ledger);
     }
 
-    /** Makes a version of any valid hand edits. With {@code repair} it also mends damage, which otherwise is only named. */
+    /**
+     * Makes a version of any valid hand edits. With {@code repair} it also mends damage, which otherwise is only named.
+     */
     void reconcile(boolean repair) throws IOException {
         Head known = state.head();
         ledger.checkUsable();

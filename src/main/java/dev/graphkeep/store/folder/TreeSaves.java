@@ -13,7 +13,9 @@ import java.util.Optional;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
-/** A save to a folder: whatever people did to the files that it would replace is dealt with first, and then it commits. */
+/**
+ * A save to a folder: whatever people did to the files that it would replace is dealt with first, and then it commits.
+ */
 final class TreeSaves {
     private static final Logger LOG = Logger.getLogger(TreeSaves.class.getName());
 

@@ -13,7 +13,10 @@ import java.util.Optional;
  * Each default is the answer for a history that only Graphkeep writes.
  */
 public interface VersionControl {
-    /** Refuses, as {@link Ledger#checkUsable} does, a folder whose set-up has changed since. It is called before each write. */
+    /**
+     * Refuses, as {@link Ledger#checkUsable} does, a folder whose set-up has changed since. It is called before each
+     * write.
+     */
     default void checkSettings() throws IOException {}
 
     /** Whether someone else is in the middle of changing the tree, so that it means nothing for now. */
@@ -44,9 +47,11 @@ public interface VersionControl {
         return List.of();
     }
 
-    /** Brings the tree up to commits that came without their files, as a push's do.
+    /**
+     * Brings the tree up to commits that came without their files, as a push's do.
      *
-     * @param published the last version that the tree is known to have held in full */
+     * @param published the last version that the tree is known to have held in full
+     */
     default void checkOutPushes(long published, Recovery recovery) throws IOException {}
 
     /** Whether someone has staged a change to the graph's files since the last call, which a commit would unstage. */
@@ -74,9 +79,11 @@ public interface VersionControl {
         return List.of();
     }
 
-    /** Whether another program has removed part of a recent commit, which a load mends. This needs no lock.
+    /**
+     * Whether another program has removed part of a recent commit, which a load mends. This needs no lock.
      *
-     * @param thorough whether to look further back than the last commit */
+     * @param thorough whether to look further back than the last commit
+     */
     default boolean hasLostCommits(boolean thorough) throws IOException {
         return false;
     }

@@ -8,11 +8,12 @@
  * <ol>
  *   <li>{@code Dataset} is made when a graph is first asked for. {@code LockedFolder} takes the locks for all that
  *       follows.
- *   <li>{@code TreeRecovery} loads the head from the ledger and compares the tree with it. What {@code CrashResidue} finds is
- *       rolled forward, damage is put aside and mended, and {@code HandEdits} makes a version of any other difference.
- *       Where people commit their own edits, {@code HeldEdits} does only the first.
+ *   <li>{@code TreeRecovery} loads the head from the ledger and compares the tree with it. What {@code CrashResidue}
+ *       finds is rolled forward, damage is put aside and mended, and {@code HandEdits} makes a version of any other
+ *       difference. Where people commit their own edits, {@code HeldEdits} does only the first.
  *   <li>{@code TreeSaves} checks the files that a save would replace. {@code TreeSynchronizer} then stages the new
- *       ones, appends to the ledger, which is the commit point, renames them into place, and has {@code PublishMarker} note that.
+ *       ones, appends to the ledger, which is the commit point, renames them into place, and has {@code PublishMarker}
+ *       note that.
  *   <li>Once saves pause, {@code FolderMaintenance} <em>settles</em> the tree: its files are synced, and
  *       {@code SyncMarker} records the version.
  *   <li>A dataset that leaves the cache is settled first. Dropping it at any other moment is no worse than a crash.

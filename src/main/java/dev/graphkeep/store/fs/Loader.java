@@ -116,7 +116,10 @@ final class Loader {
         return lostNumber;
     }
 
-    /** The journal and the tree have gone back together, as under an old archive. That is a new version, after the newest. */
+    /**
+     * The journal and the tree have gone back together, as under an old archive. That is a new version, after the
+     * newest.
+     */
     private Head rewound(Candidate old, Entry last, long newest, Optional<Snapshot> served) throws IOException {
         recovery.found(Journal.FILE + ": it has gone back from version " + newest + " to " + last.version()
                 + ", and so has the tree");

@@ -105,7 +105,9 @@ final class ActivationRules {
         return false;
     }
 
-    /** The version that the pointer was moved to while a commit was the head, for a history that is read from its start. */
+    /**
+     * The version that the pointer was moved to while a commit was the head, for a history that is read from its start.
+     */
     Optional<Long> moveAfter(ObjectId commit) {
         return fromStart ? tags.activeAfter(commit).map(versionOf::get) : Optional.empty();
     }

@@ -117,7 +117,9 @@ final class BranchVersions {
         }
     }
 
-    /** Numbers the commits from the head's up to the tip. A tip that does not descend from it becomes one new version. */
+    /**
+     * Numbers the commits from the head's up to the tip. A tip that does not descend from it becomes one new version.
+     */
     @Nullable
     Head follow(CommitReader commits, @Nullable Head head, WorkingTree tree, boolean dryRun) throws IOException {
         ObjectId known = headCommit;
@@ -192,7 +194,10 @@ final class BranchVersions {
                 used);
     }
 
-    /** Tags what is active, unless a clone would work it out. This is after the commit point, and a load makes up for a failure. */
+    /**
+     * Tags what is active, unless a clone would work it out. This is after the commit point, and a load makes up for a
+     * failure.
+     */
     void tagActive(Entry head) {
         long active = head.standing().activeVersion();
         try (CommitReader commits = new CommitReader(repo, key.id())) {

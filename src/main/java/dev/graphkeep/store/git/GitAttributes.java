@@ -12,7 +12,9 @@ import org.eclipse.jgit.attributes.Attribute;
 import org.eclipse.jgit.attributes.AttributesNode;
 import org.eclipse.jgit.attributes.AttributesRule;
 
-/** What {@code .gitattributes} says of a path, also of one that has no file yet. JGit parses and matches the patterns. */
+/**
+ * What {@code .gitattributes} says of a path, also of one that has no file yet. JGit parses and matches the patterns.
+ */
 final class GitAttributes {
     private static final String MACRO = "[attr]";
 

@@ -21,7 +21,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads old versions from their commits, or where those have gone, from the changes in the version index. */
 record GitHistory(GraphKey key, Repo repo, VersionIndex versions) {
-    /** A commit that could not be read when it was found is tried again, since a partial clone may have fetched its files. */
+    /**
+     * A commit that could not be read when it was found is tried again, since a partial clone may have fetched its
+     * files.
+     */
     Snapshot read(long version) throws IOException {
         VersionIndexEntry line = versions.find(version);
         try {

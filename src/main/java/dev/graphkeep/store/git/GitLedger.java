@@ -163,7 +163,10 @@ final class GitLedger implements Ledger {
         return newest != null && commit != null && repo.exists() && repo.has(commit) ? newest.version() : 0;
     }
 
-    /** Where the head's objects cannot be made again, the index's changes give the same graph, and the next save writes it whole. */
+    /**
+     * Where the head's objects cannot be made again, the index's changes give the same graph, and the next save writes
+     * it whole.
+     */
     private Graph graphOf(VersionIndexEntry last, long synced, Recovery recovery) throws IOException {
         ObjectId tip = repo.tip();
         if (recovery.mayWrite()

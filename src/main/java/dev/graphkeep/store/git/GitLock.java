@@ -104,7 +104,10 @@ final class GitLock implements AutoCloseable {
         return Files.exists(file) && !isAbandoned();
     }
 
-    /** A file that is stale, or from well before this process started, is taken for what a crash left if it can have no owner. */
+    /**
+     * A file that is stale, or from well before this process started, is taken for what a crash left if it can have no
+     * owner.
+     */
     private boolean isAbandoned() throws IOException {
         FileStamp stamp = FileStamp.of(file);
         Instant modified = stamp.modified();

@@ -18,7 +18,8 @@ import org.eclipse.jgit.lib.PersonIdent;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A commit whose objects are yet to be written. */
+ * A commit whose objects are yet to be written.
+ */
 record NewCommit(ObjectId id, GitTree tree, ObjectBatch objects) {
     /** Which files a commit is given. */
     enum Extent {

@@ -59,7 +59,10 @@ final class Numbering {
         }
     }
 
-    /** The commits to number on the way to one. After a jump, they start at the first that was saved with a number still free. */
+    /**
+     * The commits to number on the way to one. After a jump, they start at the first that was saved with a number still
+     * free.
+     */
     private List<ObjectId> route(@Nullable ObjectId from, ObjectId to, long below) throws IOException {
         List<ObjectId> chain = commits.chain(to, from);
         if (from == null || !commits.startsAtRoot(chain)) {

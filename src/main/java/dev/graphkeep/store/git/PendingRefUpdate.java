@@ -33,7 +33,10 @@ final class PendingRefUpdate implements AutoCloseable {
         return indexLock.acquire();
     }
 
-    /** Returns false if the branch is no longer at {@code expected}. Otherwise it is at the commit, durably. {@code staged} are the paths in which the index is to follow. */
+    /**
+     * Returns false if the branch is no longer at {@code expected}. Otherwise it is at the commit, durably.
+     * {@code staged} are the paths in which the index is to follow.
+     */
     boolean land(NewCommit commit, @Nullable ObjectId expected, Predicate<String> staged, Crew crew)
             throws IOException {
         commit.objects()

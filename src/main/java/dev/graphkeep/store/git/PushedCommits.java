@@ -85,7 +85,9 @@ final class PushedCommits {
         return read().filter(Note::behind).isPresent();
     }
 
-    /** Checks out the tip if the tree is behind it. Returns whether a crash may have left the tree further behind still. */
+    /**
+     * Checks out the tip if the tree is behind it. Returns whether a crash may have left the tree further behind still.
+     */
     boolean checkOut(ObjectId tip, long version, long published, Recovery recovery) throws IOException {
         Note note = read().filter(Note::behind).orElse(null);
         if (note == null) {

@@ -27,7 +27,10 @@ import org.eclipse.jgit.storage.file.FileBasedConfig;
 import org.eclipse.jgit.util.FS;
 import org.jspecify.annotations.Nullable;
 
-/** A repository's own configuration, attributes and ignore rules, as of one moment. The user's and the system's are not read. */
+/**
+ * A repository's own configuration, attributes and ignore rules, as of one moment. The user's and the system's are not
+ * read.
+ */
 final class RepoSettings {
     private final RepoLayout layout;
     private final Map<Path, FileStamp> sources = new HashMap<>();

@@ -65,7 +65,10 @@ final class RepositoryCheck {
         this.repo = repo;
     }
 
-    /** Throws {@link StoreException.Refused} with the obstacle and the way out. What has not changed is not checked again. */
+    /**
+     * Throws {@link StoreException.Refused} with the obstacle and the way out. What has not changed is not checked
+     * again.
+     */
     void run() throws IOException {
         if (!repo.exists()) {
             checkPlace();
@@ -211,7 +214,10 @@ final class RepositoryCheck {
         }
     }
 
-    /** A damaged index is made again. One whose checksum holds is in a form that we do not know, and has someone's work in it. */
+    /**
+     * A damaged index is made again. One whose checksum holds is in a form that we do not know, and has someone's work
+     * in it.
+     */
     private void checkUnreadableIndex(RepoSettings settings) throws IOException {
         byte[] bytes = Disk.read(repo.index()).orElse(new byte[0]);
         int covered = bytes.length - Constants.OBJECT_ID_LENGTH;

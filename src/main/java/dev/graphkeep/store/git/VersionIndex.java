@@ -26,8 +26,8 @@ import java.util.stream.Stream;
  * Which commit each version is, so that finding one does not walk the log. It is made from the commits, and also keeps
  * what they cannot: pointer moves, and the versions that a reset or a checkout has left behind.
  *
- * <p>Unreadable commits at the tip wait in memory until a readable one follows, so the last line is always the head. Lines that
- * cannot be written yet wait there too, and are read like the others.
+ * <p>Unreadable commits at the tip wait in memory until a readable one follows, so the last line is always the head.
+ * Lines that cannot be written yet wait there too, and are read like the others.
  */
 final class VersionIndex {
     static final String NAME = "versions.ndjson";

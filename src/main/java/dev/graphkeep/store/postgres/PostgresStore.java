@@ -137,8 +137,10 @@ public final class PostgresStore implements GraphStore {
         return next;
     }
 
-    /** Looks, on another connection, for an entry whose commit got no answer. Only the entry itself is proof: after a crash
-     * or a failover, its transaction's id may be given out again. */
+    /**
+     * Looks, on another connection, for an entry whose commit got no answer. Only the entry itself is proof: after a
+     * crash or a failover, its transaction's id may be given out again.
+     */
     private void requireCommitted(
             GraphKey key, Entry entry, @Nullable String transaction, Database.CommitInDoubt doubt) {
         for (Deadline deadline = Deadline.in(LONGEST_LOOK);

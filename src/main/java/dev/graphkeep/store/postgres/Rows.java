@@ -97,7 +97,10 @@ record Rows(StatelessSession session, GraphKey key) {
                 .isPresent();
     }
 
-    /** Whether a transaction has neither committed nor ended in any other way. Each holds a lock on its own id until then. */
+    /**
+     * Whether a transaction has neither committed nor ended in any other way. Each holds a lock on its own id until
+     * then.
+     */
     boolean isRunning(String transaction) {
         return session.createNativeQuery(
                         "select exists (select from pg_locks where transactionid = cast(cast(:id as xid8) as xid))",

@@ -33,8 +33,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A tree on disk, and what was last seen in it. Only {@link #suspects}, {@link #sync(List)} and {@link #markSyncFailed} may run beside other calls;
- * the owner keeps the rest apart.
+ * A tree on disk, and what was last seen in it. Only {@link #suspects}, {@link #sync(List)} and {@link #markSyncFailed}
+ * may run beside other calls; the owner keeps the rest apart.
  */
 public final class WorkingTree {
     private final String graphId;
