@@ -12,8 +12,10 @@ import dev.graphkeep.store.GraphStore;
 import dev.graphkeep.store.Walk;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -49,17 +51,19 @@ public final class Copier {
             requireSharedHistory(key, copied);
         }
         Head start = copied;
-        int versions = 0;
+        Set<Long> versions = new HashSet<>();
         while (copied == null || end.entry().position().isAfter(copied.entry().position())) {
             Walk.Step step = walk.next()
                     .orElseThrow(() -> new TransferException("Graph " + key + " was purged while it was being copied"));
             progress.accept("Copying " + key + ": version " + step.entry().version() + " of " + end.version());
             copied = target.append(key, copied, step.entry(), step.delta(), Deadline.in(lockTimeout));
-            versions += step.entry().isCommit() ? 1 : 0;
+            if (step.entry().isCommit()) {
+                versions.add(step.entry().version());
+            }
         }
         List<String> gaps = new ArrayList<>(walk.gaps());
-        compare(key, start == null ? 0 : start.version(), end, copied, gaps);
-        return new Copied(versions, end.version(), gaps);
+        compare(key, start == null ? 0 : start.version(), end, copied, versions, gaps);
+        return new Copied(versions.size(), end.version(), gaps);
     }
 
     private static Walk walkFrom(GraphStore store, GraphKey key, @Nullable Head head) {
@@ -111,7 +115,7 @@ public final class Copier {
                 + " is not the source's. The target was left as it is");
     }
 
-    private void compare(GraphKey key, long after, Head end, Head copied, List<String> gaps) {
+    private void compare(GraphKey key, long after, Head end, Head copied, Set<Long> appended, List<String> gaps) {
         if (!copied.entry().isSameAs(end.entry())
                 || !copied.standing().equals(end.standing())
                 || !copied.graph().equals(end.graph())) {
@@ -123,19 +127,19 @@ public final class Copier {
                 .takeWhile(version -> version > after)
                 .forEach(version -> {
                     progress.accept("Comparing " + key + ": version " + version);
-                    compareVersion(key, version).ifPresent(gaps::add);
+                    compareVersion(key, version, appended.contains(version)).ifPresent(gaps::add);
                 });
     }
 
     /** Returns why the source cannot give the version, if it cannot. */
-    private Optional<String> compareVersion(GraphKey key, long version) {
+    private Optional<String> compareVersion(GraphKey key, long version, boolean appended) {
         Snapshot original;
         try {
             original = source.read(key, version);
         } catch (HistoryException e) {
             return Optional.ofNullable(e.getMessage());
         }
-        if (target.entry(key, Position.of(version)).isEmpty()) {
+        if (!appended) {
             return Optional.of("version " + version + ", whose files were missing when the source first read it");
         }
         Snapshot copy = target.read(key, version);

@@ -16,6 +16,7 @@ import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.history.Position;
 import dev.graphkeep.store.GraphStore;
 import dev.graphkeep.store.StoreException;
+import dev.graphkeep.testing.Cli;
 import dev.graphkeep.testing.Folders;
 import dev.graphkeep.testing.Git;
 import dev.graphkeep.testing.Server;
@@ -98,6 +99,15 @@ class VersionNumbersTest extends ServedRepository {
         assertThat(partial.read(KEY, 1).graph()).isEqualTo(numbered(1));
         assertThat(save(partial, numbered(3)).version()).isEqualTo(3);
         clone.assertClean();
+        assertThat(Cli.run(
+                                Stores.source(),
+                                "copy",
+                                "--from",
+                                "git:" + root.resolve("b"),
+                                "--to",
+                                "fs:" + root.resolve("copy"))
+                        .succeeded())
+                .contains("left out: version 1", "copied 2 versions");
     }
 
     @ParameterizedTest
