@@ -316,7 +316,7 @@ final class GitLedger implements Ledger {
         if (repo.awaitsCommitMessage()) {
             throw new LockHeldException(Repo.busy(key, "a git commit is waiting for its message"));
         }
-        if (isBeingChanged()) {
+        if (repo.lockOn(repo.index()).seemsHeldByAnother()) {
             throw GitLock.indexHeld(key);
         }
         if (repo.exists() && repo.lockOn(repo.fileOf(repo.ref())).seemsHeldByAnother()) {
