@@ -26,20 +26,11 @@ class TierTest {
     Path root;
 
     private Graphkeep open(String... more) {
-        Graphkeep graphkeep = new Graphkeep(
-                Stores.settings(Stream.concat(
-                                Stream.of(
-                                        "GRAPH_DATA_PATH",
-                                        root.resolve("data").toString(),
-                                        "GRAPH_TIERS_MAIN_PATH",
-                                        root.resolve("tier").toString(),
-                                        "GRAPH_TIERS_MAIN_COMPACT_EVERY",
-                                        "4"),
-                                Arrays.stream(more))
-                        .toArray(String[]::new)),
-                Stores.ON_NEW_THREADS);
-        graphkeep.start();
-        return graphkeep;
+        return Stores.withTier(
+                root,
+                Stores.ON_NEW_THREADS,
+                Stream.concat(Stream.of("GRAPH_TIERS_MAIN_COMPACT_EVERY", "4"), Arrays.stream(more))
+                        .toArray(String[]::new));
     }
 
     private void saveVersions(long from, long to, String... settings) {

@@ -46,18 +46,7 @@ class WholeStoreTest {
     Path root;
 
     private Graphkeep open(String... more) {
-        Graphkeep graphkeep = new Graphkeep(
-                Stores.settings(Stream.concat(
-                                Stream.of(
-                                        "GRAPH_DATA_PATH",
-                                        root.resolve("data").toString(),
-                                        "GRAPH_TIERS_MAIN_PATH",
-                                        root.resolve("tier").toString()),
-                                Arrays.stream(more))
-                        .toArray(String[]::new)),
-                Stores.ON_NEW_THREADS);
-        graphkeep.start();
-        return graphkeep;
+        return Stores.withTier(root, Stores.ON_NEW_THREADS, more);
     }
 
     private Cli restore(String store, Object... options) {

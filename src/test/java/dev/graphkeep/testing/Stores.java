@@ -18,6 +18,7 @@ import dev.graphkeep.history.Standing;
 import dev.graphkeep.journal.TornWrite;
 import dev.graphkeep.service.Base;
 import dev.graphkeep.service.Intent;
+import dev.graphkeep.setup.Graphkeep;
 import dev.graphkeep.setup.Settings;
 import dev.graphkeep.setup.Source;
 import dev.graphkeep.store.Deadline;
@@ -28,12 +29,14 @@ import dev.graphkeep.store.git.GitBackend;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Executor;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Opens stores as the product does, and writes to them directly. */
@@ -166,5 +169,21 @@ public final class Stores {
         Entry entry =
                 Entry.commit(head.version(), head.version() + 1, delta, Byline.now(AUTHOR, "draft"), head.standing());
         return store.append(KEY, head, entry, delta, patiently());
+    }
+
+    /** Starts a Graphkeep whose store is in {@code data} below a folder, with a tier named main in {@code tier}. */
+    public static Graphkeep withTier(Path root, Executor threads, String... more) {
+        Graphkeep graphkeep = new Graphkeep(
+                settings(Stream.concat(
+                                Stream.of(
+                                        "GRAPH_DATA_PATH",
+                                        root.resolve("data").toString(),
+                                        "GRAPH_TIERS_MAIN_PATH",
+                                        root.resolve("tier").toString()),
+                                Arrays.stream(more))
+                        .toArray(String[]::new)),
+                threads);
+        graphkeep.start();
+        return graphkeep;
     }
 }

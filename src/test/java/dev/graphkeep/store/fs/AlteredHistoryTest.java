@@ -31,17 +31,7 @@ class AlteredHistoryTest {
     Path root;
 
     private Graphkeep open() {
-        Graphkeep graphkeep = new Graphkeep(
-                Stores.settings(
-                        "GRAPH_DATA_PATH",
-                        root.resolve("data").toString(),
-                        "GRAPH_TIERS_MAIN_PATH",
-                        root.resolve("tier").toString(),
-                        "GRAPH_TIERS_MAIN_DEBOUNCE_MS",
-                        "600000"),
-                Runnable::run);
-        graphkeep.start();
-        return graphkeep;
+        return Stores.withTier(root, Runnable::run, "GRAPH_TIERS_MAIN_DEBOUNCE_MS", "600000");
     }
 
     private void shell(String command) {
