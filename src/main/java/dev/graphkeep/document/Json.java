@@ -11,8 +11,10 @@ import com.fasterxml.jackson.databind.node.TextNode;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.util.Iterator;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -106,6 +108,31 @@ public final class Json {
     private static boolean sameElements(JsonNode a, JsonNode b) {
         for (int i = 0; i < a.size(); i++) {
             if (!same(a.get(i), b.get(i))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Whether two values encode to the same bytes, so key order and the spelling of numbers count. Null is absent. */
+    @SuppressWarnings("ReferenceEquality") // As above.
+    public static boolean identical(@Nullable JsonNode a, @Nullable JsonNode b) {
+        if (a == b) {
+            return true;
+        }
+        if (a == null || b == null || a.getNodeType() != b.getNodeType() || a.size() != b.size()) {
+            return false;
+        }
+        if (!a.isContainerNode()) {
+            return a.asText().equals(b.asText());
+        }
+        return pairwise(a.fieldNames(), b.fieldNames(), String::equals)
+                && pairwise(a.iterator(), b.iterator(), Json::identical);
+    }
+
+    private static <T> boolean pairwise(Iterator<T> a, Iterator<T> b, BiPredicate<T, T> alike) {
+        while (a.hasNext()) {
+            if (!alike.test(a.next(), b.next())) {
                 return false;
             }
         }

@@ -4,9 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * Changes a YAML file that someone else wrote, and leaves alone the lines of every field that stays the same, so that
@@ -22,7 +25,7 @@ public final class YamlEdit {
             String newline = text.contains("\r\n") ? "\r\n" : "\n";
             List<String> lines = edit(text.lines().toList(), Syntax.YAML.read(original), after);
             byte[] edited = (String.join(newline, lines) + newline).getBytes(UTF_8);
-            return !lines.isEmpty() && Json.same(Syntax.YAML.read(edited), after)
+            return !lines.isEmpty() && Json.identical(Syntax.YAML.read(edited), after)
                     ? Optional.of(edited)
                     : Optional.empty();
         } catch (DocumentException e) {
@@ -41,25 +44,39 @@ public final class YamlEdit {
             return List.of();
         }
         String margin = " ".repeat(indentOf(lines.get(starts.get(0))));
-        List<String> result = new ArrayList<>(lines.subList(0, starts.get(0)));
+        Map<String, List<String>> fields = new HashMap<>();
+        List<String> comments = List.of();
         Iterator<String> keys = before.fieldNames();
         for (int i = 0; i < starts.size(); i++) {
             String key = keys.next();
             List<String> field = lines.subList(starts.get(i), i + 1 < starts.size() ? starts.get(i + 1) : lines.size());
-            if (Json.same(before.get(key), after.get(key))) {
-                result.addAll(field);
-            } else if (after.has(key)) {
-                List<String> inner = field.get(0).matches(".*:(\\s+#.*)?")
-                        ? edit(field.subList(1, field.size()), before.get(key), after.get(key))
-                        : List.of();
-                result.addAll(inner.isEmpty() ? written(key, after.get(key), margin) : field.subList(0, 1));
-                result.addAll(inner.isEmpty() ? trailingComments(field, margin) : inner);
+            List<String> trailing = trailingComments(field, margin);
+            if (after.has(key)) {
+                fields.put(key, new ArrayList<>(comments));
+                fields.get(key)
+                        .addAll(editField(
+                                field.subList(0, field.size() - trailing.size()), key, before, after, margin));
             }
+            comments = trailing;
         }
-        after.propertyStream()
-                .filter(field -> !before.has(field.getKey()))
-                .forEach(field -> result.addAll(written(field.getKey(), field.getValue(), margin)));
+        List<String> result = new ArrayList<>(lines.subList(0, starts.get(0)));
+        after.forEachEntry(
+                (key, value) -> result.addAll(fields.containsKey(key) ? fields.get(key) : written(key, value, margin)));
+        result.addAll(comments);
         return result;
+    }
+
+    private static List<String> editField(
+            List<String> field, String key, JsonNode before, JsonNode after, String margin) {
+        if (Json.identical(before.get(key), after.get(key))) {
+            return field;
+        }
+        List<String> inner = field.get(0).matches(".*:(\\s+#.*)?")
+                ? edit(field.subList(1, field.size()), before.get(key), after.get(key))
+                : List.of();
+        return inner.isEmpty()
+                ? written(key, after.get(key), margin)
+                : Stream.concat(Stream.of(field.get(0)), inner.stream()).toList();
     }
 
     private static List<Integer> fieldStarts(List<String> lines) {

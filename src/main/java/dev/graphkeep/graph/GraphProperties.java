@@ -40,6 +40,13 @@ public record GraphProperties(String name, String clusterId, ObjectNode attribut
                         : attributes);
     }
 
+    /** These properties, with the attributes of {@code stored} if they mean the same. */
+    public GraphProperties spelledAs(GraphProperties stored) {
+        return Json.same(attributes, stored.attributes)
+                ? new GraphProperties(name, clusterId, stored.attributes)
+                : this;
+    }
+
     /** The fields which, given to {@link #overriddenBy} on {@code before}, make these properties. */
     public ObjectNode differenceFrom(GraphProperties before) {
         ObjectNode fields = Json.object();

@@ -9,6 +9,7 @@ import dev.graphkeep.document.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.pcollections.OrderedPMap;
 import org.pcollections.PMap;
@@ -50,6 +51,19 @@ public final class Variables {
 
     public Variables without(String key) {
         return new Variables(values.minus(key));
+    }
+
+    /** These variables, with each value that means the same in {@code stored} written as it is there. */
+    @SuppressWarnings("ReferenceEquality") // Most saves leave the variables alone.
+    public Variables spelledAs(Variables stored) {
+        Variables kept = this;
+        for (String key : this == stored ? Set.<String>of() : values.keySet()) {
+            JsonNode old = stored.values.get(key);
+            if (old != null && !Json.identical(old, values.get(key)) && Json.same(old, values.get(key))) {
+                kept = kept.with(key, old);
+            }
+        }
+        return kept;
     }
 
     public ArrayNode toJson() {

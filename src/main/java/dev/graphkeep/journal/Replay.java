@@ -63,7 +63,11 @@ public final class Replay {
         }
         version = line.entry().version();
         replayed++;
-        Delta delta = line.isCheckpoint() ? Delta.between(before, line.graph()) : applyChanges(line.changes());
+        if (line.isCheckpoint()) {
+            graph = line.graph();
+            return Delta.between(before, graph);
+        }
+        Delta delta = applyChanges(line.changes());
         graph = delta.after();
         return delta;
     }

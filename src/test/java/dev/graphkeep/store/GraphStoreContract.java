@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.graphkeep.document.Json;
 import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.GraphDocument;
 import dev.graphkeep.graph.GraphProperties;
@@ -19,6 +20,7 @@ import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.Head;
 import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.history.Position;
+import dev.graphkeep.history.Snapshot;
 import dev.graphkeep.history.Standing;
 import dev.graphkeep.service.Graphs;
 import dev.graphkeep.service.StoreViews;
@@ -122,6 +124,44 @@ public abstract class GraphStoreContract {
         }
         assertThatThrownBy(() -> store.read(KEY, 81)).isInstanceOf(HistoryException.NotFound.class);
         assertThatThrownBy(() -> store.read(KEY, 0)).isInstanceOf(HistoryException.NotFound.class);
+    }
+
+    @Test
+    void aVersionHasTheSameBytesOnEveryServerAndInTheLog() {
+        RandomGraphs random = new RandomGraphs(11);
+        GraphStore other = another();
+        List<String> answered = new ArrayList<>();
+        Graph graph = Graph.empty("g");
+        for (int i = 0; i < 30; i++) {
+            graph = GraphDocument.readStored(
+                    random.shuffled(random.mutate(graph, 5).writeTo(Json.object())), "g");
+            answered.add(
+                    save(i % 3 == 0 ? other : store, graph).snapshot().toJson().toString());
+            assertThat(List.of(other, i % 10 == 9 ? restarted() : store))
+                    .allSatisfy(each ->
+                            assertThat(head(each).snapshot().toJson()).hasToString(answered.get(answered.size() - 1)));
+        }
+        Graph replayed = Graph.empty("g");
+        for (Event event : Stores.log(restarted(), KEY, Position.START)) {
+            String expected = answered.get((int) event.entry().version() - 1);
+            replayed = Delta.applying(replayed, event.changes()).after();
+            assertThat(Snapshot.of(event.entry(), replayed).toJson()).hasToString(expected);
+            assertThat(store.read(KEY, event.entry().version()).toJson()).hasToString(expected);
+        }
+    }
+
+    @Test
+    void aChangedNodeKeepsTheKeyOrderAndDigitsThatItWasSavedWith() {
+        List<String> nodes = List.of(
+                "{id: a, template: t, config: {zebra: 1, b: {y: 1.0, x: 2}, apple: 3}, n: 1}",
+                "{n: 2, config: {apple: 3, new: 0, zebra: 1, b: {x: 2, y: 1}}, template: t, id: a}");
+        nodes.forEach(node -> save(store, Fixtures.graph("{edges: [], nodes: [" + node + "]}")));
+        save(store, numbered(3));
+        restarted();
+        for (int version = 1; version <= 2; version++) {
+            assertThat(store.read(KEY, version).graph().nodes().get("a"))
+                    .hasToString(Fixtures.json(nodes.get(version - 1)).toString());
+        }
     }
 
     @Test

@@ -15,8 +15,11 @@ import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.Node;
 import dev.graphkeep.graph.change.Change;
 import dev.graphkeep.graph.change.Delta;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -190,5 +193,19 @@ public final class RandomGraphs {
         return graph.variables().asMap().containsKey(key) && below(2) == 0
                 ? new Change.RemoveVariable(key)
                 : new Change.SetVariable(key, value(1));
+    }
+
+    /** The value with the keys of some of its objects in another order. */
+    public JsonNode shuffled(JsonNode value) {
+        if (!value.isObject()) {
+            return value.isArray() ? Json.array(value, this::shuffled) : value;
+        }
+        List<Map.Entry<String, JsonNode>> fields = new ArrayList<>(value.properties());
+        if (below(3) == 0) {
+            Collections.shuffle(fields, random);
+        }
+        ObjectNode object = Json.object();
+        fields.forEach(field -> object.set(field.getKey(), shuffled(field.getValue())));
+        return object;
     }
 }

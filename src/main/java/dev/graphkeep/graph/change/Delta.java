@@ -22,7 +22,12 @@ import java.util.Objects;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 
-/** Two graphs, and the ids of the nodes and edges in which they differ. All that it derives costs what differs. */
+/**
+ * Two graphs, and the ids of the nodes and edges in which they differ. All that it derives costs what differs.
+ *
+ * <p>A node, edge, variable or set of attributes that differs only in key order or the spelling of a number has not
+ * changed, and {@link #after} holds it as it was. So applying the {@link #changes} gives that graph byte for byte.
+ */
 public final class Delta {
     private final Graph before;
     private final Graph after;
@@ -32,9 +37,15 @@ public final class Delta {
     /** For graphs that are known to differ in no other nodes and edges than the given ones. */
     public Delta(Graph before, Graph after, Collection<String> nodeIds, Collection<String> edgeIds) {
         this.before = before;
-        this.after = after;
-        this.nodeIds = differing(nodeIds, before.nodes(), after.nodes());
-        this.edgeIds = differing(edgeIds, before.edges(), after.edges());
+        List<Entity> respelled = new ArrayList<>();
+        this.nodeIds = differing(nodeIds, before.nodes(), after.nodes(), respelled);
+        this.edgeIds = differing(edgeIds, before.edges(), after.edges(), respelled);
+        Graph kept = after.with(after.variables().spelledAs(before.variables()))
+                .with(after.properties().spelledAs(before.properties()));
+        for (Entity entity : respelled) {
+            kept = kept.with(entity);
+        }
+        this.after = kept;
     }
 
     /** No difference. */
@@ -62,10 +73,22 @@ public final class Delta {
         return ids;
     }
 
+    /** Adds to {@code respelled} those of {@code a} that {@code b} holds in other bytes with the same meaning. */
     private static NavigableSet<String> differing(
-            Collection<String> ids, Map<String, ? extends Entity> a, Map<String, ? extends Entity> b) {
+            Collection<String> ids,
+            Map<String, ? extends Entity> a,
+            Map<String, ? extends Entity> b,
+            List<Entity> respelled) {
         NavigableSet<String> differing = new TreeSet<>();
-        ids.stream().filter(id -> !Entity.same(a.get(id), b.get(id))).forEach(differing::add);
+        for (String id : ids) {
+            Entity was = a.get(id);
+            Entity is = b.get(id);
+            if (!Entity.same(was, is)) {
+                differing.add(id);
+            } else if (was != null && is != null && !Json.identical(was.json(), is.json())) {
+                respelled.add(was);
+            }
+        }
         return Collections.unmodifiableNavigableSet(differing);
     }
 

@@ -7,6 +7,7 @@ import dev.graphkeep.document.DocumentException;
 import dev.graphkeep.document.Fields;
 import dev.graphkeep.document.Json;
 import dev.graphkeep.document.Text;
+import java.util.Iterator;
 import java.util.Map;
 import java.util.regex.Pattern;
 
@@ -45,7 +46,10 @@ public final class JsonPatch {
         }
     }
 
-    /** The patch that turns one value into another, touching only the fields and elements that differ. */
+    /**
+     * The patch that turns one value into another byte for byte, touching only the fields and elements that differ. A
+     * field that must come later than it stands is moved onto itself, which puts it last.
+     */
     public static JsonPatch between(JsonNode from, JsonNode to) {
         JsonPatch patch = new JsonPatch(Json.array());
         patch.compare("", from, to);
@@ -57,7 +61,7 @@ public final class JsonPatch {
             compareFields(path, from, to);
         } else if (from.isArray() && to.isArray()) {
             compareElements(path, from, to);
-        } else if (!Json.same(from, to)) {
+        } else if (!Json.identical(from, to)) {
             append("replace", path).set("value", to);
         }
     }
@@ -68,13 +72,22 @@ public final class JsonPatch {
                 append("remove", Json.pointer(path, field.getKey()));
             }
         }
+        Iterator<String> standing = from.fieldNames();
         for (Map.Entry<String, JsonNode> field : to.properties()) {
+            String pointer = Json.pointer(path, field.getKey());
+            boolean inPlace = false;
+            while (!inPlace && standing.hasNext()) {
+                inPlace = standing.next().equals(field.getKey());
+            }
             JsonNode old = from.get(field.getKey());
             if (old == null) {
-                append("add", Json.pointer(path, field.getKey())).set("value", field.getValue());
-            } else {
-                compare(Json.pointer(path, field.getKey()), old, field.getValue());
+                append("add", pointer).set("value", field.getValue());
+                continue;
             }
+            if (!inPlace) {
+                append("move", pointer).put("from", pointer);
+            }
+            compare(pointer, old, field.getValue());
         }
     }
 
@@ -82,7 +95,7 @@ public final class JsonPatch {
     private void compareElements(String path, JsonNode from, JsonNode to) {
         int fromEnd = from.size();
         int toEnd = to.size();
-        while (fromEnd > 0 && toEnd > 0 && Json.same(from.get(fromEnd - 1), to.get(toEnd - 1))) {
+        while (fromEnd > 0 && toEnd > 0 && Json.identical(from.get(fromEnd - 1), to.get(toEnd - 1))) {
             fromEnd--;
             toEnd--;
         }

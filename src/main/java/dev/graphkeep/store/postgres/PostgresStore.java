@@ -98,7 +98,9 @@ public final class PostgresStore implements GraphStore {
 
     private static Optional<Head> rolledForward(Rows rows, Head cached, Entry newest) {
         // A graph that was purged and made again, or restored from a backup, has the same numbers but other entries.
-        if (newest.version() - cached.version() > MOST_ROLLED || !rows.holds(cached.entry())) {
+        if (newest.version() - cached.version() > MOST_ROLLED
+                || !rows.holds(cached.entry())
+                || !rows.hasExactChangesAfter(cached.version())) {
             return Optional.empty();
         }
         Head head = cached;
@@ -285,12 +287,12 @@ public final class PostgresStore implements GraphStore {
         Walk walk = new Walk(this, key, Position.START, Graph.empty(key.id()));
         try {
             for (Optional<Walk.Step> step = walk.next(); step.isPresent(); step = walk.next()) {
-                long version = step.get().entry().version();
-                if (step.get().entry().isCommit()
-                        && !reading(key, rows -> rows.read(version))
-                                .graph()
-                                .equals(step.get().delta().after())) {
-                    findings.add("pipeline_graphs: graph_data of version " + version + " is not what its changes give");
+                Snapshot replayed =
+                        Snapshot.of(step.get().entry(), step.get().delta().after());
+                if (step.get().entry().isCommit()) {
+                    reading(key, rows -> alteredColumn(rows, replayed))
+                            .ifPresent(column -> findings.add("pipeline_graphs: " + column + " of version "
+                                    + replayed.version() + " is not what its changes give"));
                 }
             }
             reading(key, rows -> rows.read(rows.existing().version()));
@@ -301,6 +303,15 @@ public final class PostgresStore implements GraphStore {
             findings.add(String.valueOf(e.getMessage()));
         }
         return findings;
+    }
+
+    private static Optional<String> alteredColumn(Rows rows, Snapshot replayed) {
+        if (!rows.showsToSql(replayed)) {
+            return Optional.of("graph_data");
+        }
+        return rows.read(replayed.version()).graph().equals(replayed.graph())
+                ? Optional.empty()
+                : Optional.of("exact_data");
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.graphkeep.store.postgres;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.graphkeep.database.Storable;
 import dev.graphkeep.document.DocumentException;
 import dev.graphkeep.document.Fields;
 import dev.graphkeep.document.Json;
@@ -31,6 +32,8 @@ import org.hibernate.query.CommonQueryContract;
 record Rows(StatelessSession session, GraphKey key) {
     static final String OF_GRAPH = "account = :account and graph = :graph";
     static final String OF_GRAPH_IN_SQL = "account_id = :account and graph_id = :graph";
+    private static final String COUNTS =
+            "concat_ws(' ', jsonb_path_query_first(graph_data, '$.nodes.size()'), jsonb_path_query_first(graph_data, '$.edges.size()'))";
 
     /** Our JSON escapes NUL and surrogates, so a text column can hold any of it. */
     static String text(JsonNode json) {
@@ -111,8 +114,8 @@ record Rows(StatelessSession session, GraphKey key) {
 
     Snapshot read(long version) {
         Object[] row = ofGraph(session.createNativeQuery(
-                        "select entry, coalesce(exact_data, cast(graph_data as text)) from pipeline_graphs where "
-                                + OF_GRAPH_IN_SQL + " and version = :version",
+                        "select entry, coalesce(exact_data, cast(graph_data as text)), " + COUNTS
+                                + " from pipeline_graphs where " + OF_GRAPH_IN_SQL + " and version = :version",
                         Object[].class))
                 .setParameter("version", version)
                 .uniqueResultOptional()
@@ -120,14 +123,36 @@ record Rows(StatelessSession session, GraphKey key) {
         try {
             Entry entry = entry(row[0]);
             Graph graph = GraphDocument.readStored(json(row[1]), key.id());
-            if (graph.nodes().size() != entry.outline().nodeCount()
-                    || graph.edges().size() != entry.outline().edgeCount()) {
+            String counts = entry.outline().nodeCount() + " " + entry.outline().edgeCount();
+            if (!counts.equals(row[2])) {
                 throw new DocumentException("graph_data is not what was saved");
+            }
+            if (!counts.equals(graph.nodes().size() + " " + graph.edges().size())) {
+                throw new DocumentException("exact_data is not what was saved");
             }
             return Snapshot.of(entry, graph);
         } catch (DocumentException | InvalidGraphException | EdgeIdMismatchException e) {
             throw new HistoryException.Unreadable(version, "pipeline_graphs", String.valueOf(e.getMessage()));
         }
+    }
+
+    /** Whether a version's {@code graph_data}, which people query, says what the given document does. */
+    boolean showsToSql(Snapshot saved) {
+        return first(
+                        "select 'yes' from pipeline_graphs where account_id = ? and graph_id = ? and version = ? and graph_data - 'version' - 'updatedAt' = cast(? as jsonb)",
+                        0,
+                        saved.version(),
+                        text(Storable.forJsonb(saved.graph().writeTo(Json.object()))))
+                .isPresent();
+    }
+
+    /** Whether the changes of every later version give its bytes. Those of a row without {@code exact_data} may not. */
+    boolean hasExactChangesAfter(long version) {
+        return first(
+                        "select 'no' from pipeline_graphs where account_id = ? and graph_id = ? and version > ? and exact_data is null limit 1",
+                        0,
+                        version)
+                .isEmpty();
     }
 
     private HistoryException absence(long version) {

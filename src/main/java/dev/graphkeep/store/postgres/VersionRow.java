@@ -15,7 +15,6 @@ import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
 import org.hibernate.annotations.ColumnTransformer;
-import org.jspecify.annotations.Nullable;
 
 /** A row of {@code pipeline_graphs}. */
 @Entity(name = "VersionRow")
@@ -40,8 +39,9 @@ class VersionRow {
     @ColumnTransformer(write = "?::jsonb")
     private String data;
 
+    /** What is read, since {@code jsonb} sorts keys. In older rows it may be null. */
     @Column(name = "exact_data")
-    private @Nullable String exact;
+    private String exact;
 
     @Column(name = "is_active")
     private boolean active;
@@ -69,8 +69,8 @@ class VersionRow {
         this.graph = key.id();
         this.cluster = Storable.text(head.graph().properties().clusterId());
         this.version = head.version();
-        this.exact = Storable.survivesJsonb(document, encoded) ? null : encoded;
-        this.data = exact == null ? encoded : Rows.text(Storable.forJsonb(document));
+        this.exact = encoded;
+        this.data = Storable.survivesJsonb(document, encoded) ? encoded : Rows.text(Storable.forJsonb(document));
         this.active =
                 head.standing().activeVersion() == version && !head.standing().deleted();
         this.createdAt = head.entry().byline().time();

@@ -68,6 +68,28 @@ class PostgresStoreTest extends GraphStoreContract {
     }
 
     @Test
+    void anAlteredTextColumnIsNamedToo() {
+        try (GraphStore store = open()) {
+            save(store, numbered(1));
+            database.sql("update pipeline_graphs set exact_data = replace(exact_data, 'Never', 'Often')");
+            assertThat(store.verify(KEY)).singleElement().asString().contains("exact_data of version 1");
+        }
+    }
+
+    @Test
+    void aRowThatHasOnlyJsonbReadsTheSameOnEveryServer() {
+        try (GraphStore behind = open();
+                GraphStore writer = open();
+                GraphStore fresh = open()) {
+            save(behind, numbered(1));
+            save(writer, numbered(2));
+            database.sql("update pipeline_graphs set exact_data = null where version = 2");
+            assertThat(head(behind).snapshot().encoded())
+                    .isEqualTo(head(fresh).snapshot().encoded());
+        }
+    }
+
+    @Test
     void aNewerSchemaIsRefused() {
         try (GraphStore store = open()) {
             save(store, numbered(1));
