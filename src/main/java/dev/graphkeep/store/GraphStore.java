@@ -38,7 +38,9 @@ import org.jspecify.annotations.Nullable;
  * <p>Any method may throw a {@link StoreException}, and those that read history a {@link HistoryException}.
  */
 public interface GraphStore extends AutoCloseable {
-    /** The graph as it is now, deleted or not. It is cached, so asking again costs only the check that it is current. */
+    /**
+     * The graph as it is now, deleted or not. It is cached, so asking again costs only the check that it is current.
+     */
     Optional<Head> head(GraphKey key);
 
     /** The same for a writer, whose deadline also covers any lock that loading the graph takes. */
@@ -65,7 +67,8 @@ public interface GraphStore extends AutoCloseable {
 
     /**
      * The entries that follow a position, oldest first and with none left out. There may be fewer than {@code limit}
-     * although more exist; there are none only at the head. A graph's first changes start from an empty one named for its id.
+     * although more exist; there are none only at the head. A graph's first changes start from an empty one named for
+     * its id.
      */
     List<Event> log(GraphKey key, Position after, int limit);
 
@@ -104,7 +107,9 @@ public interface GraphStore extends AutoCloseable {
         return near.filter(entry -> entry.position().equals(position)).findFirst();
     }
 
-    /** The Git commit id or journal checksum of the versions that {@link #versions} gives, where the back end has one. */
+    /**
+     * The Git commit id or journal checksum of the versions that {@link #versions} gives, where the back end has one.
+     */
     default Map<Long, String> seals(GraphKey key, long before, int limit) {
         return Map.of();
     }
@@ -136,6 +141,14 @@ public interface GraphStore extends AutoCloseable {
     Optional<String> activeDataset(String account);
 
     void activateDataset(GraphKey key);
+
+    /**
+     * What tells this store from any other. All servers on it give the same, and so does a backup of all its files or
+     * tables. It may be stored at the first call. A store that keeps none goes by its class.
+     */
+    default String identity() {
+        return getClass().getSimpleName();
+    }
 
     /** Checks all that is stored for a graph, and changes nothing. Returns what is wrong, in words. */
     List<String> verify(GraphKey key);

@@ -330,6 +330,16 @@ public abstract class GraphStoreContract {
     }
 
     @Test
+    void everyServerOnAStoreGivesTheSameIdentity() {
+        String identity = store.identity();
+        save(store, numbered(1));
+        assertThat(identity)
+                .matches("[0-9a-f]{16}")
+                .isEqualTo(another().identity())
+                .isEqualTo(restarted().identity());
+    }
+
+    @Test
     void anActiveVersionThatIsNotThereIsNamedAndFailsNoList() {
         try (GraphStore opened = open()) {
             Stores.save(opened, GraphKey.of("good"), numbered(1));

@@ -65,6 +65,11 @@ public final class DataFolder {
         return key.equals(inPlace);
     }
 
+    /** The graph whose own folder this is, if it is one's. */
+    Optional<GraphKey> inPlace() {
+        return Optional.ofNullable(inPlace);
+    }
+
     Path datasetsOf(String account) {
         return (account.equals(GraphKey.DEFAULT_ACCOUNT)
                         ? root

@@ -48,6 +48,7 @@ public final class FolderStore implements GraphStore {
     private final FolderOptions options;
     private final Backend backend;
     private final DataFolder data;
+    private final StoreId id = new StoreId();
     private final StoreContext context;
     private final Datasets datasets;
 
@@ -269,6 +270,17 @@ public final class FolderStore implements GraphStore {
         } catch (IOException e) {
             throw new StoreException.PersistFailed(Disk.describe(e), e);
         }
+    }
+
+    /** In a graph's own folder it is kept with the ledger's bookkeeping, where Git does not show it. */
+    @Override
+    public String identity() {
+        requireWritable();
+        Path root = context.options().root();
+        return reading(() -> id.in(data.inPlace()
+                .map(key ->
+                        context.backend().ledger(key, root, context.options()).privateFolder())
+                .orElse(root)));
     }
 
     @Override

@@ -1,11 +1,13 @@
 package dev.graphkeep.store.postgres;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.graphkeep.database.Database;
 import dev.graphkeep.database.Storable;
+import dev.graphkeep.disk.Sha256;
 import dev.graphkeep.document.DocumentException;
 import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.InvalidGraphException;
@@ -38,7 +40,10 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Graphs in PostgreSQL. Inserting a version and moving the active flag are one transaction, whose commit is the commit point. */
+/**
+ * Graphs in PostgreSQL. Inserting a version and moving the active flag are one transaction, whose commit is the commit
+ * point.
+ */
 public final class PostgresStore implements GraphStore {
     public static final List<Class<?>> ENTITIES = List.of(HeadRow.class, VersionRow.class);
 
@@ -278,6 +283,16 @@ public final class PostgresStore implements GraphStore {
                                                 "insert into graph_active_datasets values (:account, :graph) on conflict (account_id) do update set graph_id = :graph"))
                         .executeUpdate());
         observers.datasetSwitched();
+    }
+
+    /** It comes from the microsecond at which the tables were made, which restores and replicas keep. */
+    @Override
+    public String identity() {
+        String made = database.read(session -> session.createNativeQuery(
+                        "select to_char(installed_on, 'YYYYMMDDHH24MISSUS') from graphkeep_schema_history order by installed_rank limit 1",
+                        String.class)
+                .uniqueResult());
+        return Sha256.of(made.getBytes(UTF_8)).substring(0, 16);
     }
 
     /** Each version is stored twice, as a snapshot and as changes, so an altered row shows as a disagreement. */
