@@ -36,7 +36,10 @@ import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps a journal for each graph in a folder. The journal's last whole line is the high-water mark that it resumes from. */
+/**
+ * Keeps a journal for each graph in a folder. The journal's last whole line is the high-water mark that it resumes
+ * from.
+ */
 public final class Tier implements Follower {
     /** The field of a line that says which nodes it holds, if not all. */
     static final String NODES = "onlyNodes";
@@ -137,19 +140,27 @@ public final class Tier implements Follower {
     /** An entry that has been pruned cannot be compared, and counts as the store's. */
     private boolean isInStore(GraphKey key, @Nullable Entry entry) {
         try {
-            if (entry == null) {
-                return true;
-            }
-            Optional<Entry> stored = store.entry(key, entry.position());
-            return stored.map(entry::isSameAs)
-                    .orElseGet(() -> store.versions(key, Long.MAX_VALUE, 1).stream()
-                            .anyMatch(newest -> newest.version() > entry.version()));
+            return entry == null
+                    || store.entry(key, entry.position()).map(entry::isSameAs).orElseGet(() -> isPruned(key, entry));
         } catch (HistoryException e) {
             return !(e instanceof HistoryException.NotFound);
         }
     }
 
-    /** Reads where the journal ends. Gives null if that is where the graph stands, so that no graph is loaded for nothing. */
+    /** Tells an entry that is missing because it is old from one that the store has lost by going back in time. */
+    private boolean isPruned(GraphKey key, Entry entry) {
+        return store.versions(key, Long.MAX_VALUE, 1).stream().anyMatch(newest -> newest.version() > entry.version())
+                && store.entry(key, Position.of(entry.version()))
+                        .map(commit -> commit.outline()
+                                .updatedAt()
+                                .equals(entry.outline().updatedAt()))
+                        .orElse(true);
+    }
+
+    /**
+     * Reads where the journal ends. Gives null if that is where the graph stands, so that no graph is loaded for
+     * nothing.
+     */
     private @Nullable Mark resume(GraphKey key, LineFile file, Listed now) throws IOException {
         Line last;
         long size;

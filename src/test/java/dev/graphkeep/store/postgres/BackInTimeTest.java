@@ -15,29 +15,36 @@ import dev.graphkeep.feed.Update;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.Head;
 import dev.graphkeep.history.Standing;
+import dev.graphkeep.journal.Journal;
+import dev.graphkeep.setup.Graphkeep;
 import dev.graphkeep.store.GraphStore;
 import dev.graphkeep.store.StoreException;
+import dev.graphkeep.testing.Folders;
 import dev.graphkeep.testing.OwnPostgres;
 import dev.graphkeep.testing.Postgres;
 import dev.graphkeep.testing.Relay;
 import dev.graphkeep.testing.Stores;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The database loses what it had, by a crash or a restore, under a store that keeps running. */
 class BackInTimeTest {
     @Test
-    void aCommitThatACrashLostIsNotConfirmedByAnotherWithItsTransactionId() throws IOException, SQLException {
-        try (OwnPostgres server = new OwnPostgres();
+    void aCommitThatACrashLostIsNotConfirmedByAnotherWithItsTransactionId(@TempDir Path root)
+            throws IOException, SQLException {
+        try (OwnPostgres server = new OwnPostgres(root);
                 Relay relay = new Relay(server.port());
                 GraphStore direct = Stores.at(server.url());
                 GraphStore store =
@@ -92,14 +99,11 @@ class BackInTimeTest {
                 Feed feed = new Feed(store, Runnable::run, new Feed.Timing(Duration.ofHours(1), Duration.ofHours(1)))) {
             save(store, numbered(1));
             save(store, numbered(2));
-            TABLES.forEach(table -> database.sql("create table old_" + table + " as table " + table));
+            backUp(database);
             Head lost = Stores.move(store, Standing.NEW.withActive(1));
             Heard heard = new Heard();
             feed.subscribe(KEY, lost.entry().position(), heard);
-            database.sql("delete from graph_heads;"
-                    + TABLES.stream()
-                            .map(table -> "insert into " + table + " table old_" + table)
-                            .collect(Collectors.joining(";")));
+            restore(database);
             IntStream.range(0, saves).forEach(n -> save(other, numbered(7 + n)));
             IntStream.range(0, moves)
                     .forEach(n -> Stores.move(other, Standing.NEW.withActive(2).withDeleted(n == 0)));
@@ -111,6 +115,49 @@ class BackInTimeTest {
                             update -> assertThat(update).contains("error", "HISTORY_CHANGED"),
                             update -> assertThat(update).isEqualTo("closed"));
             assertThat(save(store, numbered(3)).version()).isEqualTo(3 + saves);
+        }
+    }
+
+    private static void backUp(Postgres database) {
+        TABLES.forEach(table -> database.sql("create table old_" + table + " as table " + table));
+    }
+
+    private static void restore(Postgres database) {
+        database.sql("delete from graph_heads;"
+                + TABLES.stream()
+                        .map(table -> "insert into " + table + " table old_" + table)
+                        .collect(Collectors.joining(";")));
+    }
+
+    /**
+     * The tier has a version that the restore lost, and perhaps a move after it. It looks again after {@code saves}
+     * more.
+     */
+    @ParameterizedTest
+    @CsvSource({"false,0", "false,1", "false,2", "true,0", "true,1", "true,2"})
+    void aTierFollowsARestoredBackupAndKeepsWhatWasLost(boolean moved, int saves, @TempDir Path root) {
+        Postgres database = Postgres.create();
+        try (Graphkeep server =
+                Stores.withTier(root, task -> {}, "GRAPH_STORE", "postgres", "GRAPH_DB_URL", database.url())) {
+            GraphStore store = server.store();
+            save(store, numbered(1));
+            backUp(database);
+            save(store, Stores.withNode(numbered(2), "lost"));
+            if (moved) {
+                Stores.move(store, Standing.NEW.withActive(1));
+            }
+            server.flush();
+            restore(database);
+            IntStream.range(0, saves).forEach(n -> save(store, numbered(7 + n)));
+            if (saves == 0) {
+                Stores.move(store, Standing.NEW);
+            }
+            server.flush();
+            Map<Boolean, String> journals = Folders.contents(root.resolve("tier")).entrySet().stream()
+                    .filter(file -> file.getKey().endsWith(Journal.FILE))
+                    .collect(Collectors.toMap(file -> file.getKey().startsWith("earlier"), Map.Entry::getValue));
+            assertThat(journals.get(true)).contains("lost");
+            assertThat(journals.get(false)).doesNotContain("lost").hasLineCount(Math.max(2, 1 + saves));
         }
     }
 }
