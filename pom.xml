@@ -360,7 +360,7 @@
             <graphkeep.server>${graphkeep.server}</graphkeep.server>
             <jdk.httpclient.allowRestrictedHeaders>host</jdk.httpclient.allowRestrictedHeaders>
           </systemPropertyVariables>
-          <excludedGroups>liberty</excludedGroups>
+          <excludedGroups>liberty,slow</excludedGroups>
         </configuration>
         <executions>
           <execution>
@@ -423,7 +423,33 @@
           <plugin>
             <artifactId>maven-failsafe-plugin</artifactId>
             <configuration>
-              <excludedGroups>payara</excludedGroups>
+              <excludedGroups>payara,slow</excludedGroups>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- Runs only the tests that wait on brokers and poolers. They need pgbouncer on the PATH. -->
+    <profile>
+      <id>slow</id>
+      <properties>
+        <skipUnitTests>true</skipUnitTests>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <configuration>
+              <groups>slow</groups>
+              <excludedGroups>liberty</excludedGroups>
+              <argLine>-XX:TieredStopAtLevel=1</argLine>
+              <systemPropertyVariables>
+                <junit.jupiter.execution.parallel.enabled>true</junit.jupiter.execution.parallel.enabled>
+                <junit.jupiter.execution.parallel.mode.classes.default>same_thread</junit.jupiter.execution.parallel.mode.classes.default>
+                <junit.jupiter.execution.parallel.config.strategy>fixed</junit.jupiter.execution.parallel.config.strategy>
+                <junit.jupiter.execution.parallel.config.fixed.parallelism>6</junit.jupiter.execution.parallel.config.fixed.parallelism>
+              </systemPropertyVariables>
             </configuration>
           </plugin>
         </plugins>

@@ -6,7 +6,9 @@ import dev.graphkeep.document.Text;
 import dev.graphkeep.store.StoreException;
 import jakarta.persistence.PersistenceException;
 import java.sql.Connection;
+import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -29,8 +31,12 @@ import org.hibernate.type.descriptor.WrapperOptions;
 import org.hibernate.type.descriptor.java.JavaType;
 import org.hibernate.type.format.FormatMapper;
 import org.jspecify.annotations.Nullable;
+import org.postgresql.PGConnection;
 
-/** A PostgreSQL database. It is first reached, and migrated, when it is first used, so a server can start while it is down. */
+/**
+ * A PostgreSQL database. It is first reached, and migrated, when it is first used, so a server can start while it is
+ * down.
+ */
 public final class Database implements AutoCloseable {
     private final DataSource source;
     private final SessionFactory sessions;
@@ -84,7 +90,7 @@ public final class Database implements AutoCloseable {
                         "ApplicationName",
                         "graphkeep")
                 .forEach(config::addDataSourceProperty);
-        HikariDataSource pool = new HikariDataSource(config);
+        HikariDataSource pool = new Pool(config);
         return new Database(pool, pool, entities);
     }
 
@@ -193,6 +199,19 @@ public final class Database implements AutoCloseable {
             }
         }
         return source.getConnection();
+    }
+
+    /** Whether a connection is known to stay with one process of the database. A pooler makes up its process id. */
+    public static boolean keepsSession(Connection connection) throws SQLException {
+        if (!connection.isWrapperFor(PGConnection.class)) {
+            return false;
+        }
+        try (Statement statement = connection.createStatement();
+                ResultSet process = statement.executeQuery("select pg_backend_pid()")) {
+            return process.next()
+                    && process.getInt(1)
+                            == connection.unwrap(PGConnection.class).getBackendPID();
+        }
     }
 
     private void migrate() {

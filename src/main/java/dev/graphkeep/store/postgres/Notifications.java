@@ -15,7 +15,7 @@ import java.util.logging.Logger;
 import org.postgresql.PGConnection;
 import org.postgresql.PGNotification;
 
-/** Hears of other servers' commits through LISTEN, on a connection of its own, for as long as that lasts. */
+/** Hears of other servers' commits: through LISTEN on a connection of its own, or else by polling. */
 final class Notifications {
     private static final Logger LOG = Logger.getLogger(Notifications.class.getName());
 
@@ -23,20 +23,32 @@ final class Notifications {
     private final Observers observers;
     private final Executor executor;
     private final Semaphore idle = new Semaphore(1);
+    private final HeadPoll poll;
+    private boolean polling;
     private volatile boolean stopped;
 
     Notifications(Database database, Observers observers, Executor executor) {
         this.database = database;
         this.observers = observers;
         this.executor = executor;
+        this.poll = new HeadPoll(observers);
     }
 
     /** Starts listening, unless that is under way. */
     void keepListening() {
-        if (!stopped && idle.tryAcquire()) {
+        if (!stopped && poll.isDue() && idle.tryAcquire()) {
             executor.execute(() -> {
                 try (Connection connection = database.connect()) {
-                    listen(connection);
+                    if (!polling && !Database.keepsSession(connection)) {
+                        LOG.info(
+                                "A pooler or the server's data source rules out LISTEN, so other servers' commits are found by polling");
+                        polling = true;
+                    }
+                    if (polling) {
+                        poll.run(connection);
+                    } else {
+                        listen(connection);
+                    }
                 } catch (SQLException | StoreException e) {
                     LOG.log(Level.FINE, "Listening will start again", e);
                 } finally {
@@ -47,11 +59,7 @@ final class Notifications {
     }
 
     private void listen(Connection connection) throws SQLException {
-        if (!connection.isWrapperFor(PGConnection.class)) {
-            LOG.info("The data source hides the PostgreSQL driver, so other servers' commits are found by polling");
-            stopped = true;
-            return;
-        }
+
         try (Statement statement = connection.createStatement()) {
             statement.execute("listen graphkeep");
             observers.missedSome();
