@@ -677,8 +677,16 @@ paths:
         - {name: since, in: query, description: "A time; without it, the dead letters that no replay has taken", schema: {type: string}}
       responses:
         "200":
-          description: How many
-          content: {application/json: {schema: {type: object, properties: {replayed: {type: integer}}}}}
+          description: How many were sent, and the first hundred that were passed over
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  replayed: {type: integer}
+                  skippedCount: {type: integer}
+                  skipped: {type: array, items: {type: object, properties: {record: {type: string, description: topic/partition/offset}, reason: {type: string}}}}
+                  warnings: {type: array, items: {type: string}}
         "404": {$ref: "#/components/responses/NotFound"}
         default: {$ref: "#/components/responses/Error"}
   /api/admin/restore:
@@ -1061,6 +1069,7 @@ components:
             intervals: {type: array, items: {type: object, properties: {time: {type: string}, saves: {type: integer}, meanMs: {type: number}, maxMs: {type: number}}}}
         role: {type: string}
         engineProblem: {type: string}
+        topicProblems: {type: array, items: {type: string}}
         subscribers: {type: integer}
         followers:
           type: array

@@ -15,8 +15,8 @@ export async function operationsPage({ signal }) {
 }
 
 /** @param {Record<string, any>} status */
-function sections({ store, role, activity, followers, damage, recoveries, subscribers, problem, templateProblem, engineProblem }) {
-  const troubles = [problem, templateProblem, engineProblem].filter(Boolean);
+function sections({ store, role, activity, followers, damage, recoveries, subscribers, problem, templateProblem, engineProblem, topicProblems }) {
+  const troubles = [problem, templateProblem, engineProblem, ...topicProblems].filter(Boolean);
   const damaged = Object.entries(damage);
   const worried = troubles.length + damaged.length > 0 || followers.some((/** @type {any} */ follower) => follower.error);
   /** @type {Interval[]} */

@@ -5,13 +5,17 @@ import dev.graphkeep.store.Listed;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /** Something that mirrors the store's graphs, and knows by itself how far it has got with each. */
 public interface Follower extends AutoCloseable {
     /** Its name in health, metrics and the log. */
     String name();
 
-    /** Graphs that it may hold wrongly although the store has told of no change, such as one purged while it was away. */
+    /**
+     * Graphs that it may hold wrongly although the store has told of no change, such as one purged while it was away.
+     * This is asked every few seconds.
+     */
     Set<GraphKey> suspects() throws IOException;
 
     /** Catches up with a graph. {@code now} is empty if the graph is gone. Doing it again must do no harm. */
@@ -22,6 +26,11 @@ public interface Follower extends AutoCloseable {
 
     /** Catches up with each account's active dataset. */
     default void catchUpWithDatasets() throws IOException {}
+
+    /** What it cannot mend by itself, naming only the graphs that the asker may see. Any thread may call this. */
+    default Optional<String> problem(Predicate<GraphKey> visible) {
+        return Optional.empty();
+    }
 
     /** Lets go of what it holds open. */
     @Override

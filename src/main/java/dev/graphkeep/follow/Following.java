@@ -36,6 +36,7 @@ import org.jspecify.annotations.Nullable;
 public final class Following {
     private static final Logger LOG = Logger.getLogger(Following.class.getName());
     private static final long SWEEP_EVERY = TimeUnit.SECONDS.toNanos(30);
+    private static final long ASK_EVERY = TimeUnit.SECONDS.toNanos(3);
     private static final long RETRY_AFTER = TimeUnit.SECONDS.toNanos(1);
 
     private final GraphStore store;
@@ -52,6 +53,7 @@ public final class Following {
     private final Map<GraphKey, Long> failedAt = new HashMap<>();
     private final Map<GraphKey, String> failing = new ConcurrentHashMap<>();
     private volatile long nextSweep = System.nanoTime();
+    private volatile long nextAsking = System.nanoTime();
     private volatile long restUntil = System.nanoTime();
     private volatile @Nullable String sweepError;
     private volatile long workingSince;
@@ -132,13 +134,19 @@ public final class Following {
                         .filter(each -> visible.test(each.getKey()))
                         .map(Map.Entry::getValue)
                         .findAny()
-                        .orElse(failing.isEmpty() ? null : "it is failing on a graph; the log has the cause");
+                        .orElse(
+                                failing.isEmpty()
+                                        ? follower.problem(visible).orElse(null)
+                                        : "it is failing on a graph; the log has the cause");
         return new Status(follower.name(), due.size() + (working ? 1 : 0), Duration.ofNanos(lag), error);
     }
 
     /** Starts whatever is due. To be called regularly. */
     public void maintain() {
-        if (!due.isEmpty() || datasetsDue || System.nanoTime() - nextSweep >= 0) {
+        if (!due.isEmpty()
+                || datasetsDue
+                || System.nanoTime() - nextSweep >= 0
+                || System.nanoTime() - nextAsking >= 0) {
             task.request();
         }
     }
@@ -170,6 +178,8 @@ public final class Following {
             }
             if (System.nanoTime() - nextSweep >= 0) {
                 sweep();
+            } else if (!draining && System.nanoTime() - nextAsking >= 0) {
+                askForSuspects();
             }
             if (datasetsDue && sweepError == null) {
                 followDatasets();
@@ -191,7 +201,7 @@ public final class Following {
     private void sweep() {
         try {
             Set<GraphKey> gone = new HashSet<>(followed.keySet());
-            follower.suspects().forEach(key -> due.putIfAbsent(key, System.nanoTime()));
+            markSuspects();
             for (String account : store.accounts()) {
                 for (Listed listed : store.list(account, "", any -> true, Integer.MAX_VALUE)) {
                     gone.remove(listed.key());
@@ -207,6 +217,20 @@ public final class Following {
             nextSweep = System.nanoTime() + SWEEP_EVERY;
         } catch (IOException | RuntimeException e) {
             sweepError = failed(e, sweepError != null);
+        }
+    }
+
+    private void markSuspects() throws IOException {
+        nextAsking = System.nanoTime() + ASK_EVERY;
+        follower.suspects().forEach(key -> due.putIfAbsent(key, System.nanoTime()));
+    }
+
+    private void askForSuspects() {
+        try {
+            markSuspects();
+        } catch (IOException | RuntimeException e) {
+            sweepError = failed(e, false);
+            nextSweep = System.nanoTime();
         }
     }
 

@@ -12,17 +12,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -31,8 +28,6 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.errors.TopicAuthorizationException;
-import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -46,7 +41,8 @@ import org.jspecify.annotations.Nullable;
 public final class Broker implements AutoCloseable {
 
     private final ClientSettings settings;
-    private final Set<String> existing = ConcurrentHashMap.newKeySet();
+    private final TopicAdmin topics = new TopicAdmin(this);
+    private final Object replaying = new Object();
     private @Nullable KafkaProducer<byte[], byte[]> producer;
     private @Nullable Admin admin;
 
@@ -93,6 +89,46 @@ public final class Broker implements AutoCloseable {
         return settings.group();
     }
 
+    /** What the name of every topic starts with. */
+    public String topicPrefix() {
+        return settings.topicPrefix();
+    }
+
+    /** The real name of one of {@link Topics}. */
+    String topic(String name) {
+        return topicPrefix() + name;
+    }
+
+    Optional<String> storeId() {
+        return settings.storeId();
+    }
+
+    TopicAdmin topics() {
+        return topics;
+    }
+
+    /** What is wrong with Graphkeep's own topics and could not be mended. No graph is named. */
+    public List<String> topicProblems() {
+        return topics.problems();
+    }
+
+    /** Runs one replay at a time, so that two requests do not both take the same letters. */
+    <T> T inTurn(Supplier<T> replay) {
+        synchronized (replaying) {
+            return replay.get();
+        }
+    }
+
+    /** Sends a record, to a topic that is created if it is missing. A failure is in the result. */
+    Future<RecordMetadata> send(ProducerRecord<byte[], byte[]> record) {
+        try {
+            topics.ensureOnce(record.topic());
+            return producer().send(record);
+        } catch (KafkaException e) {
+            return CompletableFuture.failedFuture(e);
+        }
+    }
+
     synchronized KafkaProducer<byte[], byte[]> producer() {
         if (producer == null) {
             producer = new KafkaProducer<>(settings.producer(), new ByteArraySerializer(), new ByteArraySerializer());
@@ -100,57 +136,11 @@ public final class Broker implements AutoCloseable {
         return producer;
     }
 
-    private synchronized Admin admin() {
+    synchronized Admin admin() {
         if (admin == null) {
             admin = Admin.create(settings.admin());
         }
         return admin;
-    }
-
-    Future<RecordMetadata> send(ProducerRecord<byte[], byte[]> record) {
-        try {
-            ensure(record.topic());
-            return producer().send(record);
-        } catch (KafkaException e) {
-            return CompletableFuture.failedFuture(e);
-        }
-    }
-
-    /** Creates a topic unless it exists. Where that is not allowed, someone else must have. */
-    void ensure(String topic) {
-        if (existing.contains(topic)) {
-            return;
-        }
-        NewTopic wanted = new NewTopic(
-                        topic, topic.equals(Topics.HOPS) ? Optional.of(12) : Optional.empty(), Optional.empty())
-                .configs(
-                        topic.equals(Topics.UPDATES)
-                                ? Map.of("cleanup.policy", "compact")
-                                : topic.equals(Topics.DEAD_LETTERS)
-                                        ? Map.of("max.message.bytes", ClientSettings.LARGEST_MESSAGE)
-                                        : Map.of());
-        try {
-            await(admin().createTopics(List.of(wanted)).all());
-            existing.add(topic);
-        } catch (TopicExistsException | TopicAuthorizationException e) {
-            existing.add(topic);
-        }
-    }
-
-    /** All of a topic's partitions. One that was just created may take a moment to show them. */
-    List<TopicPartition> partitions(KafkaConsumer<byte[], byte[]> consumer, String topic) {
-        ensure(topic);
-        for (int attempt = 0; attempt < 20; attempt++) {
-            List<TopicPartition> found = consumer.partitionsFor(topic).stream()
-                    .map(each -> new TopicPartition(topic, each.partition()))
-                    .toList();
-            if (!found.isEmpty()) {
-                return found;
-            }
-            LockSupport.parkNanos(100_000_000);
-        }
-        existing.remove(topic);
-        throw new KafkaException("The topic " + topic + " does not exist");
     }
 
     /** Hands over every record from a consumer's position up to the end as it is now. */
@@ -192,5 +182,10 @@ public final class Broker implements AutoCloseable {
         if (admin != null) {
             admin.close(Duration.ZERO);
         }
+    }
+
+    /** Where a record is: its topic, partition and offset. */
+    static String placeOf(ConsumerRecord<byte[], byte[]> record) {
+        return record.topic() + "/" + record.partition() + "/" + record.offset();
     }
 }

@@ -2,6 +2,8 @@ package dev.graphkeep.kafka;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 
 /**
  * What Kafka's clients are given: the user's settings, over defaults that notice an outage sooner than Kafka's and give
@@ -11,10 +13,23 @@ record ClientSettings(Map<String, String> given) {
     /** A dead letter must fit, whatever message it holds. */
     static final String LARGEST_MESSAGE = String.valueOf(16 << 20);
 
+    private static final String TOPIC_PREFIX = "topic.prefix";
+    private static final String STORE_ID = "store.id";
+
     /** One that is no number is left for the client to refuse. */
     private long millis(String name, long fallback) {
         String text = given.getOrDefault(name, "").strip();
         return text.matches("\\d{1,10}") ? Long.parseLong(text) : fallback;
+    }
+
+    /** What the name of every topic, and that of the engines' group, starts with. */
+    String topicPrefix() {
+        return given.getOrDefault(TOPIC_PREFIX, "").strip();
+    }
+
+    /** The id under which to publish, if it is not to be the store's own. */
+    Optional<String> storeId() {
+        return Optional.ofNullable(given.get(STORE_ID)).map(String::strip).filter(id -> !id.isEmpty());
     }
 
     private long linger() {
@@ -46,6 +61,7 @@ record ClientSettings(Map<String, String> given) {
         all.putAll(defaults);
         all.putAll(given);
         all.putAll(fixed);
+        all.keySet().removeAll(Set.of(TOPIC_PREFIX, STORE_ID));
         return all;
     }
 
@@ -86,6 +102,6 @@ record ClientSettings(Map<String, String> given) {
     }
 
     String group() {
-        return given.getOrDefault("group.id", "graphkeep-engines");
+        return given.getOrDefault("group.id", topicPrefix() + "graphkeep-engines");
     }
 }

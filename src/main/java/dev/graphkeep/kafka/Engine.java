@@ -1,8 +1,9 @@
 package dev.graphkeep.kafka;
 
 import dev.graphkeep.document.Text;
+import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.routing.Router;
-import dev.graphkeep.routing.Topics;
+import dev.graphkeep.store.StoreException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -10,22 +11,25 @@ import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Predicate;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import java.util.stream.Collectors;
-import org.apache.kafka.clients.consumer.CloseOptions;
-import org.apache.kafka.clients.consumer.ConsumerRecords;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 
 /** Takes hops from {@code graph-hops} and forwards them. Offsets are committed only after delivery, so none is lost. */
 public final class Engine {
     private static final Logger LOG = Logger.getLogger(Engine.class.getName());
 
-    private final Broker broker;
+    private static final Duration PAUSE = Duration.ofMillis(500);
+
+    private final HopsTopic hops;
     private final Forwarder forwarder;
     private final Optional<TopicViews> updates;
-    private final String group;
+
     private final Executor executor;
     private final Semaphore idle = new Semaphore(1);
     private volatile boolean stopped;
@@ -39,21 +43,33 @@ public final class Engine {
      * @param clusters those to serve, or none for all
      */
     public Engine(Broker broker, Router router, Optional<TopicViews> updates, Set<String> clusters, Executor executor) {
-        this.broker = broker;
-        this.forwarder = new Forwarder(broker, router, cluster -> clusters.isEmpty() || clusters.contains(cluster));
+
+        this.forwarder = new Forwarder(
+                broker, router, cluster -> clusters.isEmpty() || clusters.contains(cluster), new DeliveryFailures());
         this.updates = updates;
-        this.group = broker.group()
-                + clusters.stream().sorted().map(cluster -> "." + cluster).collect(Collectors.joining());
+        this.hops = new HopsTopic(
+                broker,
+                broker.group()
+                        + clusters.stream()
+                                .sorted()
+                                .map(cluster -> "." + cluster)
+                                .collect(Collectors.joining()));
         this.executor = executor;
     }
 
-    /** Whether it has read the updates topic to its end at least once. */
+    /** Whether it has read the updates topic to its end at least once, and so takes hops. */
     public boolean isCaughtUp() {
         return caughtUp;
     }
 
+    /** Why the engine is stuck, or hops cannot be delivered. It is cleared only by a delivery that works. */
     public Optional<String> error() {
-        return Optional.ofNullable(error);
+        return error(key -> true);
+    }
+
+    /** The same, naming a topic only if its graph is one that the asker may see. */
+    public Optional<String> error(Predicate<GraphKey> visible) {
+        return Optional.ofNullable(error).or(() -> forwarder.failures().error(visible));
     }
 
     /** Starts the engine, or starts it again after a failure. To be called regularly. */
@@ -63,11 +79,7 @@ public final class Engine {
                 try {
                     run();
                 } catch (RuntimeException e) {
-                    LOG.log(
-                            error == null && !stopped ? Level.WARNING : Level.FINE,
-                            "The engine is failing, and will try again: "
-                                    + Text.oneLine(String.valueOf(e.getMessage())));
-                    error = String.valueOf(e.getMessage());
+                    failed(e);
                 } finally {
                     idle.release();
                 }
@@ -75,30 +87,57 @@ public final class Engine {
         }
     }
 
-    /** After a failure a new consumer starts from the committed offsets, and so reads the unfinished batch again. */
+    /** After a failure a new consumer starts from the committed offsets, and so reads an unfinished batch again. */
     private void run() {
-        broker.ensure(Topics.HOPS);
-        KafkaConsumer<byte[], byte[]> hops = broker.consumer(group);
-        try {
-            hops.subscribe(List.of(Topics.HOPS));
+        try (hops) {
             while (!stopped) {
-                ConsumerRecords<byte[], byte[]> batch = hops.poll(Duration.ofMillis(200));
-                // After the poll, so that a hop is never routed by a graph older than one published before it.
-                updates.ifPresent(TopicViews::catchUp);
-                caughtUp = true;
-                if (!batch.isEmpty()) {
-                    forwarder.forward(batch);
-                    hops.commitSync();
+                hops.check();
+                if (!caughtUp && !updates.map(TopicViews::catchUpToStart).orElse(true)) {
+                    error = null;
+                    LockSupport.parkNanos(PAUSE.toNanos());
+                    continue;
                 }
+                caughtUp = true;
+                List<ConsumerRecord<byte[], byte[]>> batch = hops.poll();
+                Forwarder.Batch work = forwarder.new Batch(batch);
+                // After the poll, so that a hop is never routed by a graph older than one published before it.
+                if (!persist(() -> updates.ifPresent(TopicViews::catchUp)) || !persist(work::finish)) {
+                    return;
+                }
+                hops.commit(batch);
                 error = null;
             }
-        } finally {
-            hops.close(CloseOptions.timeout(Duration.ofSeconds(1)));
         }
+    }
+
+    /** Repeats a step while the cluster or the store is away. Returns false if the engine was stopped first. */
+    private boolean persist(Runnable step) {
+        while (true) {
+            try {
+                step.run();
+                return true;
+            } catch (KafkaException | StoreException e) {
+                failed(e);
+                if (stopped || Thread.currentThread().isInterrupted()) {
+                    return false;
+                }
+                LockSupport.parkNanos(PAUSE.toNanos());
+            }
+        }
+    }
+
+    private void failed(RuntimeException cause) {
+        LOG.log(
+                error == null && !stopped ? Level.WARNING : Level.FINE,
+                "The engine is failing, and will try again: " + Text.oneLine(String.valueOf(cause.getMessage())));
+        error = String.valueOf(cause.getMessage());
     }
 
     /** Lets the batch in hand finish. */
     public void stop() {
+        if (stopped) {
+            return;
+        }
         stopped = true;
         try {
             if (idle.tryAcquire(10, TimeUnit.SECONDS)) {

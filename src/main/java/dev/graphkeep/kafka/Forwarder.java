@@ -1,13 +1,10 @@
 package dev.graphkeep.kafka;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.graphkeep.document.DocumentException;
 import dev.graphkeep.document.Fields;
 import dev.graphkeep.document.Json;
-import dev.graphkeep.document.ReadLimits;
 import dev.graphkeep.document.Syntax;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.HistoryException;
@@ -16,147 +13,159 @@ import dev.graphkeep.routing.Hop;
 import dev.graphkeep.routing.Router;
 import dev.graphkeep.routing.RoutingView;
 import dev.graphkeep.routing.Topics;
-import dev.graphkeep.store.RecoveryReport;
 import dev.graphkeep.store.StoreException;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Deque;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.Future;
 import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.clients.producer.RecordMetadata;
-import org.apache.kafka.common.InvalidRecordException;
-import org.apache.kafka.common.errors.InvalidTopicException;
-import org.apache.kafka.common.errors.PolicyViolationException;
-import org.apache.kafka.common.errors.RecordTooLargeException;
-import org.apache.kafka.common.errors.TopicAuthorizationException;
-import org.apache.kafka.common.header.Header;
+import org.jspecify.annotations.Nullable;
 
-/** Sends one batch of hops on to their next nodes' topics, or to the dead letters. It returns only once all are delivered. */
-record Forwarder(Broker broker, Router router, Predicate<String> served) {
-    /** The edges that a dead letter had already been sent along, which a replay leaves out. */
-    static final String DELIVERED = "graphkeep-delivered";
+/** Sends hops on to their next nodes' topics, or to the dead letters. */
+record Forwarder(Broker broker, Router router, Predicate<String> served, DeliveryFailures failures) {
+    /** How often a graph that the store cannot read is asked for, before its hops in a batch are dead letters. */
+    private static final int READS = 3;
 
+    /** One hop: its sends by edge, and what is known to be wrong with it. */
     private record Flight(
             ConsumerRecord<byte[], byte[]> original,
-            Map<String, Future<RecordMetadata>> sent,
+            Optional<DeliveryFailures.Source> source,
+            Map<String, Outgoing> sends,
             List<Decision.Failure> failures,
-            Set<String> delivered) {}
-
-    void forward(Iterable<ConsumerRecord<byte[], byte[]>> batch) {
-        List<Flight> flights = new ArrayList<>();
-        batch.forEach(record -> flights.add(launch(record)));
-        flights.forEach(Forwarder::land);
-        flights.stream()
-                .filter(flight -> !flight.failures().isEmpty())
-                .map(flight -> broker.send(deadLetter(flight)))
-                .toList()
-                .forEach(Broker::await);
+            Set<String> deliveredBefore) {
+        static Flight failed(
+                ConsumerRecord<byte[], byte[]> record,
+                Decision.Reason reason,
+                RuntimeException cause,
+                Set<String> deliveredBefore) {
+            return new Flight(
+                    record,
+                    Optional.empty(),
+                    Map.of(),
+                    List.of(new Decision.Failure(reason, null, String.valueOf(cause.getMessage()))),
+                    deliveredBefore);
+        }
     }
 
-    static GraphKey graphOf(Fields message) {
-        return new GraphKey(message.optionalText("account").orElse(GraphKey.DEFAULT_ACCOUNT), message.text("graph"));
-    }
+    /** Hops that have been polled. The batch remembers what it has delivered, so another try repeats nothing. */
+    final class Batch {
+        private final Deque<ConsumerRecord<byte[], byte[]>> unrouted = new ArrayDeque<>();
+        private final List<Flight> flights = new ArrayList<>();
+        private final Map<GraphKey, Integer> failedReads = new HashMap<>();
+        private @Nullable List<DeadLetter> letters;
 
-    static Fields read(ConsumerRecord<byte[], byte[]> record) {
-        return Fields.of(Syntax.JSON.read(requireNonNullElse(record.value(), new byte[0]), ReadLimits.DEEPEST_GRAPH));
-    }
+        Batch(Iterable<ConsumerRecord<byte[], byte[]>> records) {
+            records.forEach(unrouted::add);
+        }
 
-    private Flight launch(ConsumerRecord<byte[], byte[]> record) {
-        Flight flight = new Flight(record, new LinkedHashMap<>(), new ArrayList<>(), new LinkedHashSet<>());
-        try {
-            Broker.header(record.headers(), DELIVERED)
-                    .ifPresent(list -> flight.delivered()
-                            .addAll(Fields.elements(Syntax.JSON.read(list.getBytes(UTF_8)), "", Fields::text)));
-            Fields message = read(record);
-            GraphKey key = graphOf(message);
+        /** Returns once every hop is delivered or a dead letter. While the cluster or the store is away it throws. */
+        void finish() {
+            for (; !unrouted.isEmpty(); unrouted.removeFirst()) {
+                flights.add(route(unrouted.getFirst()));
+            }
+            if (letters == null) {
+                Outgoing.sendAll(
+                        broker,
+                        flights.stream()
+                                .flatMap(flight -> flight.sends().values().stream()
+                                        .filter(send -> HopMessage.isReplayed(flight.original())
+                                                || !failures.isResting(send.topic())))
+                                .toList());
+                flights.forEach(flight -> flight.source()
+                        .ifPresent(
+                                source -> failures.note(source, flight.sends().values())));
+                letters = flights.stream()
+                        .flatMap(flight -> deadLetter(flight).stream())
+                        .toList();
+            }
+            DeadLetter.sendAll(broker, letters);
+        }
+
+        private Flight route(ConsumerRecord<byte[], byte[]> record) {
+            Set<String> delivered = new LinkedHashSet<>();
+            try {
+                Broker.header(record.headers(), DeadLetter.DELIVERED)
+                        .ifPresent(list -> delivered.addAll(
+                                Fields.elements(Syntax.JSON.read(list.getBytes(UTF_8)), "", Fields::text)));
+                return decide(record, delivered);
+            } catch (HistoryException | StoreException.Refused e) {
+                return Flight.failed(record, Decision.Reason.UNKNOWN_GRAPH, e, delivered);
+            } catch (StoreException e) {
+                GraphKey key = HopMessage.graphOf(HopMessage.read(record));
+                // This throws too if the whole store is away, which is no reason for a dead letter.
+                router.views().of(key.sibling("no-such-graph"));
+                if (failedReads.merge(key, 1, Integer::sum) < READS) {
+                    throw e;
+                }
+                return Flight.failed(record, Decision.Reason.UNKNOWN_GRAPH, e, delivered);
+            } catch (RuntimeException e) {
+                return Flight.failed(record, Decision.Reason.UNREADABLE, e, delivered);
+            }
+        }
+
+        private Flight decide(ConsumerRecord<byte[], byte[]> record, Set<String> delivered) {
+            Fields message = HopMessage.read(record);
+            GraphKey key = HopMessage.graphOf(message);
             Hop hop = Hop.read(message);
+            if (failedReads.getOrDefault(key, 0) >= READS) {
+                throw new HistoryException.NotFound("The store cannot read graph \"" + key.id() + "\"");
+            }
             RoutingView view = router.views()
                     .of(key)
                     .orElseThrow(() -> new HistoryException.NotFound("There is no active graph \"" + key.id() + "\""));
-            if (served.test(view.cluster())) {
-                send(flight, message, hop, router.route(view, hop));
+            if (!served.test(view.cluster())) {
+                return new Flight(record, Optional.empty(), Map.of(), List.of(), delivered);
             }
-        } catch (DocumentException e) {
-            flight.failures()
-                    .add(new Decision.Failure(Decision.Reason.UNREADABLE, null, String.valueOf(e.getMessage())));
-        } catch (HistoryException | StoreException.Refused e) {
-            flight.failures()
-                    .add(new Decision.Failure(Decision.Reason.UNKNOWN_GRAPH, null, String.valueOf(e.getMessage())));
-        }
-        return flight;
-    }
-
-    private void send(Flight flight, Fields message, Hop hop, Decision decision) {
-        flight.failures().addAll(decision.failures());
-        for (Decision.Next next : decision.next()) {
-            if (!flight.delivered().contains(next.edge())) {
-                ObjectNode onward = Json.shallowCopy(message.json())
-                        .put("account", graphOf(message).account())
-                        .put("graph", next.graph())
-                        .put("node", next.node())
-                        .put("hops", hop.hops() + 1)
-                        .put("edge", next.edge())
-                        .put("version", decision.version());
-                flight.sent()
-                        .put(
-                                next.edge(),
-                                broker.send(new ProducerRecord<>(
-                                        next.topic(),
-                                        null,
-                                        flight.original().key(),
-                                        Json.compact(onward),
-                                        sendersHeaders(flight.original()))));
+            Decision decision = router.route(view, hop);
+            Map<String, Outgoing> sends = new LinkedHashMap<>();
+            for (Decision.Next next : decision.next()) {
+                if (!delivered.contains(next.edge())) {
+                    ObjectNode onward = Json.shallowCopy(message.json())
+                            .put("account", key.account())
+                            .put("graph", next.graph())
+                            .put("node", next.node())
+                            .put("hops", hop.hops() + 1)
+                            .put("edge", next.edge())
+                            .put("version", decision.version());
+                    sends.put(
+                            next.edge(),
+                            new Outgoing(new ProducerRecord<>(
+                                    next.topic(),
+                                    null,
+                                    record.key(),
+                                    Json.compact(onward),
+                                    HopMessage.sendersHeaders(record))));
+                }
             }
+            return new Flight(
+                    record,
+                    Optional.of(new DeliveryFailures.Source(key, hop.node())),
+                    sends,
+                    decision.failures(),
+                    delivered);
         }
     }
 
-    /** Anything that another try might get through is thrown, and the whole batch is read again. */
-    private static void land(Flight flight) {
-        flight.sent().forEach((edge, result) -> {
-            try {
-                Broker.await(result);
-                flight.delivered().add(edge);
-            } catch (RecordTooLargeException
-                    | InvalidTopicException
-                    | TopicAuthorizationException
-                    | InvalidRecordException
-                    | PolicyViolationException e) {
-                flight.failures()
-                        .add(new Decision.Failure(Decision.Reason.UNDELIVERABLE, edge, String.valueOf(e.getMessage())));
+    private Optional<DeadLetter> deadLetter(Flight flight) {
+        List<Decision.Failure> reasons = new ArrayList<>(flight.failures());
+        Set<String> delivered = new LinkedHashSet<>(flight.deliveredBefore());
+        flight.sends().forEach((edge, send) -> {
+            if (send.isDelivered()) {
+                delivered.add(edge);
+            } else {
+                reasons.add(new Decision.Failure(Decision.Reason.UNDELIVERABLE, edge, send.problem()));
             }
         });
-    }
-
-    static List<Header> sendersHeaders(ConsumerRecord<byte[], byte[]> record) {
-        return Arrays.stream(record.headers().toArray())
-                .filter(header -> !header.key().startsWith("graphkeep-"))
-                .toList();
-    }
-
-    private static ProducerRecord<byte[], byte[]> deadLetter(Flight flight) {
-        ConsumerRecord<byte[], byte[]> original = flight.original();
-        ProducerRecord<byte[], byte[]> letter = new ProducerRecord<>(
-                Topics.DEAD_LETTERS, null, original.key(), original.value(), sendersHeaders(original));
-        letter.headers()
-                .add(
-                        "graphkeep-reason",
-                        flight.failures().get(0).reason().name().getBytes(UTF_8))
-                .add(
-                        "graphkeep-message",
-                        RecoveryReport.abridge(flight.failures().stream()
-                                        .map(Decision.Failure::message)
-                                        .toList())
-                                .getBytes(UTF_8))
-                .add(
-                        "graphkeep-origin",
-                        (original.topic() + "/" + original.partition() + "/" + original.offset()).getBytes(UTF_8))
-                .add(DELIVERED, Json.compact(Json.texts(flight.delivered())));
-        return letter;
+        return reasons.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new DeadLetter(broker.topic(Topics.DEAD_LETTERS), flight.original(), reasons, delivered));
     }
 }

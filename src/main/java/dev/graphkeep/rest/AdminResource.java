@@ -183,12 +183,10 @@ public class AdminResource {
         }
         Replays replays = graphkeep.routing().replays();
         return call.reply()
-                .ok(Json.object()
-                        .put(
-                                "replayed",
-                                source.equals("hops")
-                                        ? replays.hops(call.account(), since.orElseThrow())
-                                        : replays.deadLetters(call.account(), since)));
+                .ok((source.equals("hops")
+                                ? replays.ofHops(call.account(), since.orElseThrow())
+                                : replays.ofDeadLetters(call.account(), since))
+                        .toJson());
     }
 
     @POST

@@ -3,7 +3,6 @@ package dev.graphkeep.rest;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.document.Json;
-import dev.graphkeep.kafka.Engine;
 import dev.graphkeep.setup.Graphkeep;
 import dev.graphkeep.store.RecoveryReport;
 import java.util.Locale;
@@ -23,7 +22,12 @@ final class Status {
         }
         status.set("activity", graphkeep.saves().activity().toJson());
         status.put("role", graphkeep.settings().engine().role().name().toLowerCase(Locale.ROOT));
-        graphkeep.routing().engine().flatMap(Engine::error).ifPresent(error -> status.put("engineProblem", error));
+        graphkeep
+                .routing()
+                .engine()
+                .flatMap(engine -> engine.error(key -> key.account().equals(account)))
+                .ifPresent(error -> status.put("engineProblem", error));
+        status.set("topicProblems", Json.texts(graphkeep.routing().topicProblems()));
         status.put(
                 "subscribers", graphkeep.feed().subscribers(key -> key.account().equals(account)));
         graphkeep.templateProblem().ifPresent(cause -> status.put("templateProblem", cause));

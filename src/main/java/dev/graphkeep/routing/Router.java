@@ -15,8 +15,13 @@ import org.jspecify.annotations.Nullable;
  * Decides where hops go, by the views as they are at that moment.
  *
  * @param mostHops ends a loop whose edges set no limit
+ * @param topicPrefix goes before every topic, also one that a graph names
  */
-public record Router(Views views, long mostHops) {
+public record Router(Views views, long mostHops, String topicPrefix) {
+    public Router(Views views, long mostHops) {
+        this(views, mostHops, "");
+    }
+
     public Decision route(RoutingView view, Hop hop) {
         Decision decision = new Decision(view.version(), new ArrayList<>(), new ArrayList<>());
         List<RoutingView.Exit> exits =
@@ -90,21 +95,23 @@ public record Router(Views views, long mostHops) {
         Supplier<Stream<String>> ownDerived = () -> Stream.concat(
                 Stream.of(Topics.derived(graph, clusterId, edge.target())),
                 views.inCluster(graph.account(), clusterId).flatMap(RoutingView::derivedTopics));
-        if (Topics.isUsable(topic) && !Topics.isAnotherAccounts(topic, view.key(), ownDerived)) {
+        if (Topics.isUsable(topic)
+                && Topics.isUsable(topicPrefix + topic)
+                && !Topics.isAnotherAccounts(topic, view.key(), ownDerived)) {
             decision.next()
                     .add(new Decision.Next(
                             edge.id(),
                             graph.id(),
                             edge.target(),
                             clusterId,
-                            topic,
+                            topicPrefix + topic,
                             stop.map(found -> found.node().json().get("config")).orElse(null)));
         } else {
             decision.failures()
                     .add(new Decision.Failure(
                             Decision.Reason.UNDELIVERABLE,
                             edge.id(),
-                            "The topic " + Text.quote(topic) + " is reserved, or another account's"));
+                            "The topic " + Text.quote(topic) + " is reserved, too long, or another account's"));
         }
     }
 

@@ -9,20 +9,25 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Kafka topics' names. */
+/** Kafka topics' names, without any prefix. */
 public final class Topics {
     public static final String UPDATES = "graph-updates";
     public static final String HOPS = "graph-hops";
     public static final String DEAD_LETTERS = "graph-dead-letters";
+    public static final String REPLAYS = "graphkeep-replays";
 
     private static final Pattern LEGAL = Pattern.compile("(?!\\.\\.?$|__)[A-Za-z0-9._-]{1,249}");
     private static final Pattern PLAIN = Pattern.compile("[A-Za-z0-9-]{1,50}");
 
     private Topics() {}
 
-    /** Whether a graph may send to a topic: Kafka must allow the name, and it must not carry Kafka's or Graphkeep's own records. */
+    /**
+     * Whether a graph may send to a topic: Kafka must allow the name, and it must not carry Kafka's or Graphkeep's own
+     * records.
+     */
     static boolean isUsable(String name) {
-        return LEGAL.matcher(name).matches() && !name.equals(UPDATES) && !name.equals(DEAD_LETTERS);
+        return LEGAL.matcher(name).matches()
+                && !List.of(UPDATES, DEAD_LETTERS, REPLAYS).contains(name);
     }
 
     /**

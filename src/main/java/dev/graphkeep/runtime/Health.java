@@ -12,6 +12,7 @@ import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Inject;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
@@ -75,7 +76,8 @@ public class Health {
     private Optional<String> catchingUp() {
         return graphkeep.routing().isReady()
                 ? Optional.empty()
-                : Optional.of("The engine has not read " + Topics.UPDATES + " to its end yet");
+                : Optional.of("The engine has not read " + Topics.UPDATES
+                        + " to its end yet, or waits for a store to fill it again");
     }
 
     private Optional<String> storeProblem() {
@@ -101,6 +103,10 @@ public class Health {
                 .engine()
                 .flatMap(Engine::error)
                 .ifPresent(error -> response.withData("engine", open ? error : "it is failing; the log has the cause"));
+        List<String> topics = graphkeep.routing().topicProblems();
+        if (!topics.isEmpty()) {
+            response.withData("topics", String.join("; ", topics));
+        }
         for (Following following : graphkeep.followers()) {
             Following.Status status = following.status(key -> open);
             response.withData(

@@ -58,6 +58,11 @@ public class Monitoring {
                 .engine()
                 .ifPresent(engine -> metrics.gauge(
                         "graphkeep.engine.failing", () -> engine.error().isPresent() ? 1 : 0));
+        if (!graphkeep.settings().engine().kafka().isEmpty()) {
+            metrics.gauge(
+                    "graphkeep.topic.problems",
+                    () -> graphkeep.routing().topicProblems().size());
+        }
         for (Following following : graphkeep.followers()) {
             Tag name = new Tag("follower", following.status().name());
             metrics.gauge(

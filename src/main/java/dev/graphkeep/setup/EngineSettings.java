@@ -1,5 +1,6 @@
 package dev.graphkeep.setup;
 
+import dev.graphkeep.history.GraphKey;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -31,8 +32,21 @@ public record EngineSettings(Role role, Map<String, String> kafka, Set<String> c
         if (!source.list("GRAPH_KAFKA_BOOTSTRAP_SERVERS").stream().allMatch(server -> server.matches(".+:\\d{1,5}"))) {
             throw source.refusal("GRAPH_KAFKA_BOOTSTRAP_SERVERS", "a comma-separated list of host:port");
         }
+        if (!source.text("GRAPH_KAFKA_TOPIC_PREFIX").orElse("").matches("(?!__)[A-Za-z0-9._-]{0,64}")) {
+            throw source.refusal(
+                    "GRAPH_KAFKA_TOPIC_PREFIX",
+                    "up to 64 letters, digits, dots, dashes and underscores that do not start with two underscores");
+        }
+        if (!source.text("GRAPH_KAFKA_STORE_ID").map(GraphKey::isName).orElse(true)) {
+            throw source.refusal("GRAPH_KAFKA_STORE_ID", "letters, digits, dots, dashes and underscores");
+        }
         Map<String, String> kafka = new HashMap<>(servers.isEmpty() ? Map.of() : source.below("GRAPH_KAFKA_"));
-        servers.ifPresent(given -> kafka.put("bootstrap.servers", given));
+        // Some sources can be asked for a name that they do not list.
+        if (servers.isPresent()) {
+            kafka.put("bootstrap.servers", servers.get());
+            source.text("GRAPH_KAFKA_TOPIC_PREFIX").ifPresent(given -> kafka.put("topic.prefix", given));
+            source.text("GRAPH_KAFKA_STORE_ID").ifPresent(given -> kafka.put("store.id", given));
+        }
         return new EngineSettings(
                 role, kafka, Set.copyOf(source.list("GRAPH_CLUSTERS")), source.count("GRAPH_MAX_HOPS", 1000, 1));
     }

@@ -17,6 +17,7 @@ import dev.graphkeep.service.StoreViews;
 import dev.graphkeep.store.GraphStore;
 import dev.graphkeep.store.StoreException;
 import dev.graphkeep.template.Registry;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Executor;
 import java.util.function.Supplier;
@@ -34,7 +35,9 @@ public final class Routing implements AutoCloseable {
         Optional<TopicViews> published = broker.filter(any -> !settings.hasStore())
                 .map(kafka -> new TopicViews(kafka, settings::serves, registry));
         this.router = new Router(
-                published.isPresent() ? published.get() : new StoreViews(graphs, registry), settings.mostHops());
+                published.isPresent() ? published.get() : new StoreViews(graphs, registry),
+                settings.mostHops(),
+                broker.map(Broker::topicPrefix).orElse(""));
         this.engine = broker.filter(any -> settings.role() != EngineSettings.Role.STORE)
                 .map(kafka -> new Engine(kafka, router, published, settings.clusters(), engineThread));
     }
@@ -60,6 +63,11 @@ public final class Routing implements AutoCloseable {
 
     public Optional<Engine> engine() {
         return engine;
+    }
+
+    /** What is wrong with Graphkeep's own Kafka topics and could not be mended. No graph is named. */
+    public List<String> topicProblems() {
+        return broker.map(Broker::topicProblems).orElse(List.of());
     }
 
     public Replays replays() {

@@ -1,41 +1,29 @@
 package dev.graphkeep.it;
 
+import static dev.graphkeep.testing.Deployment.eventually;
+import static dev.graphkeep.testing.Deployment.range;
 import static dev.graphkeep.testing.Fixtures.json;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.graphkeep.document.Json;
-import dev.graphkeep.graph.GraphDocument;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.routing.Topics;
 import dev.graphkeep.service.Base;
 import dev.graphkeep.setup.Graphkeep;
 import dev.graphkeep.testing.Client;
-import dev.graphkeep.testing.Fixtures;
+import dev.graphkeep.testing.Deployment;
 import dev.graphkeep.testing.Folders;
 import dev.graphkeep.testing.Kafka;
 import dev.graphkeep.testing.Server;
 import dev.graphkeep.testing.Stores;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.Instant;
-import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.awaitility.core.ThrowingRunnable;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -49,71 +37,33 @@ class EnginesIT {
 
     private static Kafka kafka;
     private static Server war;
-    private static Graphkeep engine;
+    private static Deployment here;
     private static volatile Graphkeep store;
-    private static ScheduledExecutorService ticker;
 
     @BeforeAll
     static void start() {
-        kafka = new Kafka();
+        kafka = Kafka.alone("kafka");
         war = Server.launch(Map.of(
                 "GRAPH_ROLE", "engine", "GRAPH_KAFKA_BOOTSTRAP_SERVERS", kafka.address(), "GRAPH_CLUSTERS", "default"));
-        store = open("store");
-        engine = open("engine");
-        ticker = Executors.newSingleThreadScheduledExecutor();
-        assertThat(ticker.scheduleWithFixedDelay(
-                                () -> List.of(store, engine).forEach(Graphkeep::maintain),
-                                0,
-                                100,
-                                TimeUnit.MILLISECONDS)
-                        .isDone())
-                .isFalse();
+        here = new Deployment(kafka, "");
+        store = here.start("store", DATA);
+        here.engine("GRAPH_CLUSTERS", "default");
         Client client = war.client();
         eventually(() -> client.get("/health/ready").ok());
     }
 
-    private static Graphkeep open(String role) {
-        Graphkeep graphkeep = new Graphkeep(
-                Stores.settings(
-                        "GRAPH_ROLE",
-                        role,
-                        "GRAPH_DATA_PATH",
-                        DATA.toString(),
-                        "GRAPH_KAFKA_BOOTSTRAP_SERVERS",
-                        kafka.address(),
-                        "GRAPH_CLUSTERS",
-                        "default"),
-                Stores.ON_NEW_THREADS);
-        graphkeep.start();
-        return graphkeep;
-    }
-
     @AfterAll
     static void stop() {
-        ticker.shutdownNow();
-        Stream.<Runnable>of(war::close, engine::close, store::close).parallel().forEach(Runnable::run);
+        Stream.<Runnable>of(war::close, here::close).parallel().forEach(Runnable::run);
         kafka.close();
     }
 
-    private static void eventually(ThrowingRunnable check) {
-        await().atMost(Duration.ofSeconds(90))
-                .pollInterval(Duration.ofMillis(300))
-                .ignoreExceptions()
-                .untilAsserted(check);
+    private static Set<Integer> arrived(String id, String... topics) {
+        return Set.copyOf(here.arrived(id, topics));
     }
 
-    /** Saves a graph in which {@code in} leads to each of the other nodes, whose topics are named for the graph. */
     private static void save(String id, String edgeFields, String... targets) {
-        ObjectNode document = Fixtures.document(
-                0, Stream.concat(Stream.of("in"), Arrays.stream(targets)).toArray(String[]::new));
-        document.get("nodes")
-                .forEach(node -> ((ObjectNode) node)
-                        .put("kafkaTopic", id + "-" + node.get("id").asText()));
-        document.set(
-                "edges",
-                Json.array(
-                        List.of(targets), target -> json("{source: in, target: " + target + ", " + edgeFields + "}")));
-        store.saves().put(GraphKey.of(id), GraphDocument.read(document), Stores.intent(Base.HEAD));
+        Deployment.save(store, id, edgeFields, targets);
     }
 
     private static void awaitVersion(String id, long version) {
@@ -125,59 +75,28 @@ class EnginesIT {
                 .isEqualTo(version));
     }
 
-    private static void hops(String id, String node, int from, int to) {
-        try (KafkaProducer<String, String> producer = kafka.producer()) {
-            assertThat(IntStream.range(from, to)
-                            .mapToObj(n -> producer.send(new ProducerRecord<>(
-                                    Topics.HOPS,
-                                    id + n,
-                                    "{\"graph\":\"%s\",\"node\":\"%s\",\"document\":{\"n\":%d}}"
-                                            .formatted(id, node, n))))
-                            .toList())
-                    .allSatisfy(sent -> assertThat(sent).succeedsWithin(Duration.ofMinutes(1)));
-        }
-    }
-
-    private static Set<Integer> arrived(String id, String... topics) {
-        return Arrays.stream(topics)
-                .flatMap(topic -> kafka.read(topic).stream())
-                .filter(record -> String.valueOf(record.key()).startsWith(id))
-                .map(record -> json(record.value()).at("/document/n").asInt())
-                .collect(Collectors.toSet());
-    }
-
-    private static List<Integer> range(int from, int to) {
-        return IntStream.range(from, to).boxed().toList();
-    }
-
-    private static List<ConsumerRecord<String, String>> updates(String id) {
-        return kafka.read(Topics.UPDATES).stream()
-                .filter(record -> ("default/" + id).equals(record.key()))
-                .toList();
-    }
-
     @Test
     void editsAndARollbackTakeEffectMidStreamAndEveryMessageArrivesOrIsDeadLettered() {
         save("flow", "", "old");
         awaitVersion("flow", 1);
-        hops("flow", "in", 0, 100);
+        here.hops("flow", "in", 0, 100);
         save("flow", "", "new");
-        hops("flow", "in", 100, 200);
+        here.hops("flow", "in", 100, 200);
         awaitVersion("flow", 2);
-        hops("flow", "in", 200, 210);
-        hops("flow", "old", 900, 901);
+        here.hops("flow", "in", 200, 210);
+        here.hops("flow", "old", 900, 901);
         eventually(() -> assertThat(arrived("flow", "flow-new", Topics.DEAD_LETTERS))
                 .containsAll(range(200, 210))
                 .contains(900));
         store.saves().activate(GraphKey.of("flow"), 1, Stores.intent(Base.HEAD));
         awaitVersion("flow", 1);
-        hops("flow", "in", 210, 220);
+        here.hops("flow", "in", 210, 220);
         eventually(() -> assertThat(arrived("flow", "flow-old"))
                 .containsAll(range(210, 220))
                 .doesNotContainAnyElementsOf(range(200, 210)));
         eventually(() ->
                 assertThat(arrived("flow", "flow-old", "flow-new")).containsExactlyInAnyOrderElementsOf(range(0, 220)));
-        assertThat(updates("flow"))
+        assertThat(here.updates("flow"))
                 .extracting(record -> json(record.value()).get("version").asInt())
                 .containsExactly(1, 2, 1);
     }
@@ -187,7 +106,7 @@ class EnginesIT {
         Instant start = Instant.now();
         save("mend", "condition: 'document.missing == 1'", "out");
         awaitVersion("mend", 1);
-        hops("mend", "in", 0, 3);
+        here.hops("mend", "in", 0, 3);
         kafka.send(new ProducerRecord<>(Topics.HOPS, "junk", "not json"));
         eventually(() -> assertThat(kafka.read(Topics.DEAD_LETTERS).stream()
                         .map(record -> new String(
@@ -235,11 +154,11 @@ class EnginesIT {
         awaitVersion("big", 1);
         save("big", "note: " + "x".repeat(400_000), "out");
         awaitVersion("big", 2);
-        ConsumerRecord<String, String> first = updates("big").get(0);
+        ConsumerRecord<String, String> first = here.updates("big").get(0);
         kafka.send(new ProducerRecord<>(Topics.UPDATES, null, first.key(), first.value(), first.headers()));
         kafka.send(new ProducerRecord<>(Topics.UPDATES, first.key(), "{broken"));
         kafka.send(new ProducerRecord<>(Topics.UPDATES, "names no graph", "{}"));
-        hops("big", "in", 0, 1);
+        here.hops("big", "in", 0, 1);
         eventually(() -> assertThat(kafka.read("big-out"))
                 .extracting(record -> json(record.value()).get("version").asInt())
                 .containsOnly(2));
@@ -259,20 +178,21 @@ class EnginesIT {
     void savesGoOnWithoutTheBrokerAndTheTopicEndsAtTheTruthAfterACrash() {
         save("outage", "", "a");
         awaitVersion("outage", 1);
-        hops("outage", "in", 0, 50);
+        here.hops("outage", "in", 0, 50);
         kafka.close();
         save("outage", "", "b");
         save("outage", "", "c");
         store.saves().activate(GraphKey.of("outage"), 2, Stores.intent(Base.HEAD));
         eventually(() -> assertThat(store.followers().get(0).status().error()).isNotNull());
         // The old store is dropped with all that it had not published.
-        store = open("store");
+        here.abandon(store);
+        store = here.start("store", DATA);
         kafka.start();
         awaitVersion("outage", 2);
-        hops("outage", "in", 50, 60);
+        here.hops("outage", "in", 50, 60);
         eventually(() -> assertThat(arrived("outage", "outage-a", "outage-b", "outage-c"))
                 .containsAll(range(0, 60)));
-        eventually(() -> assertThat(updates("outage"))
+        eventually(() -> assertThat(here.updates("outage"))
                 .last()
                 .satisfies(record -> assertThat(
                                 json(record.value()).at("/snapshot/version").asInt())

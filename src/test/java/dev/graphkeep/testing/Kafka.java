@@ -1,76 +1,108 @@
 package dev.graphkeep.testing;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import java.io.OutputStream;
+import java.io.StringReader;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 
-/** A real one-node broker in a JVM of its own, which takes messages of up to 100 KB. It can be killed and started again. */
+/**
+ * A real broker in a JVM of its own, which takes messages of up to 100 KB and creates no topic by itself. It can be
+ * killed and started again.
+ */
 public final class Kafka implements AutoCloseable {
-    private final Path folder = Folders.scratch("kafka");
+    private static final String DEFAULTS = """
+   process.roles=broker,controller
+   controller.listener.names=CONTROLLER
+   group.initial.rebalance.delay.ms=0
+   offsets.topic.num.partitions=1
+   message.max.bytes=100000
+   auto.create.topics.enable=false
+   log.cleaner.dedupe.buffer.size=4000000
+   log.index.size.max.bytes=100000
+   broker.session.timeout.ms=2000
+   broker.heartbeat.interval.ms=500
+   """;
+
+    private final Path folder;
     private final int port = Server.freePort();
     private final int controllerPort = Server.freePort();
     private Process process;
 
-    public Kafka() {
-        start();
+    private Kafka(String name) {
+        folder = Folders.scratch(name);
+    }
+
+    /** Starts a cluster of one node. */
+    public static Kafka alone(String name) {
+        return cluster(name, 1, nodes -> "").get(0);
+    }
+
+    /** Starts a cluster, with more lines for each node's properties. */
+    public static List<Kafka> cluster(String name, int size, Function<Kafka, String> more) {
+        List<Kafka> nodes = IntStream.range(0, size)
+                .mapToObj(id -> new Kafka(name + "-" + id))
+                .toList();
+        String voters = nodes.stream()
+                .map(node -> nodes.indexOf(node) + "@127.0.0.1:" + node.controllerPort)
+                .collect(Collectors.joining(","));
+        for (Kafka node : nodes) {
+            Folders.write(
+                    node.folder.resolve("server.properties"),
+                    DEFAULTS
+                            + """
+     node.id=%d
+     log.dirs=%s
+     listeners=PLAINTEXT://%s,CONTROLLER://127.0.0.1:%d
+     controller.quorum.voters=%s
+     offsets.topic.replication.factor=%d
+     """.formatted(
+                                            nodes.indexOf(node),
+                                            node.folder.resolve("data"),
+                                            node.address(),
+                                            node.controllerPort,
+                                            voters,
+                                            size)
+                            + more.apply(node));
+            node.start();
+        }
+        return nodes;
     }
 
     /** The broker's process. It ends when the tests' does, which closes its input. */
     public static void main(String[] args) throws Exception {
-        Map<String, String> config = new HashMap<>(Map.of(
-                "node.id",
-                "1",
-                "process.roles",
-                "broker,controller",
-                "log.dirs",
-                args[0],
-                "controller.listener.names",
-                "CONTROLLER",
-                "listeners",
-                "PLAINTEXT://127.0.0.1:" + args[1] + ",CONTROLLER://127.0.0.1:" + args[2],
-                "controller.quorum.voters",
-                "1@127.0.0.1:" + args[2]));
-        config.putAll(Map.of(
-                "offsets.topic.replication.factor",
-                "1",
-                "offsets.topic.num.partitions",
-                "1",
-                "group.initial.rebalance.delay.ms",
-                "0",
-                "message.max.bytes",
-                "100000",
-                "auto.create.topics.enable",
-                "false",
-                "log.cleaner.dedupe.buffer.size",
-                "4000000",
-                "broker.session.timeout.ms",
-                "2000",
-                "broker.heartbeat.interval.ms",
-                "500",
-                "log.index.size.max.bytes",
-                "100000"));
+        Properties config = new Properties();
+        config.load(new StringReader(Folders.text(Path.of(args[0]))));
         new Formatter()
-                .setNodeId(1)
+                .setNodeId(Integer.parseInt(config.getProperty("node.id")))
                 .setClusterId("Z3JhcGhrZWVwLXRlc3RzAA")
-                .addDirectory(args[0])
-                .setMetadataLogDirectory(args[0])
+                .addDirectory(config.getProperty("log.dirs"))
+                .setMetadataLogDirectory(config.getProperty("log.dirs"))
                 .setControllerListenerName("CONTROLLER")
                 .setIgnoreFormatted(true)
                 .run();
@@ -87,9 +119,7 @@ public final class Kafka implements AutoCloseable {
                         "-cp",
                         System.getProperty("java.class.path"),
                         Kafka.class.getName(),
-                        folder.resolve("data").toString(),
-                        String.valueOf(port),
-                        String.valueOf(controllerPort))
+                        folder.resolve("server.properties").toString())
                 .redirectErrorStream(true)
                 .redirectOutput(folder.resolve("broker.log").toFile())::start);
     }
@@ -98,14 +128,70 @@ public final class Kafka implements AutoCloseable {
         return "127.0.0.1:" + port;
     }
 
-    public KafkaProducer<String, String> producer() {
-        return new KafkaProducer<>(
-                Map.of("bootstrap.servers", address()), new StringSerializer(), new StringSerializer());
+    public int controllerPort() {
+        return controllerPort;
+    }
+
+    /** What to ask of Kafka's admin client. */
+    public interface Request<T> {
+        Future<T> of(Admin admin);
+    }
+
+    public <T> T admin(Request<T> request) {
+        try (Admin admin = Admin.create(Map.of("bootstrap.servers", address()))) {
+            return result(request.of(admin));
+        }
+    }
+
+    private static <T> T result(Future<T> future) {
+        try {
+            return future.get(2, TimeUnit.MINUTES);
+        } catch (ExecutionException | InterruptedException | java.util.concurrent.TimeoutException e) {
+            throw new AssertionError(e);
+        }
+    }
+
+    public void create(String topic, Map<String, String> config) {
+        admin(admin -> admin.createTopics(
+                        List.of(new NewTopic(topic, Optional.of(1), Optional.empty()).configs(config)))
+                .all());
+    }
+
+    public void delete(String topic) {
+        admin(admin -> admin.deleteTopics(List.of(topic)).all());
+    }
+
+    public String config(String topic, String name) {
+        ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+        return admin(admin -> admin.describeConfigs(List.of(resource)).all())
+                .get(resource)
+                .get(name)
+                .value();
+    }
+
+    /** Drops all that a topic holds, as retention does. */
+    public void expire(String topic) {
+        int partitions = admin(admin -> admin.describeTopics(List.of(topic)).allTopicNames())
+                .get(topic)
+                .partitions()
+                .size();
+        admin(admin -> admin.deleteRecords(IntStream.range(0, partitions)
+                        .boxed()
+                        .collect(Collectors.toMap(
+                                n -> new TopicPartition(topic, n), n -> RecordsToDelete.beforeOffset(-1))))
+                .all());
     }
 
     public void send(ProducerRecord<String, String> record) {
-        try (KafkaProducer<String, String> producer = producer()) {
-            assertThat(producer.send(record)).succeedsWithin(Duration.ofMinutes(1));
+        send(List.of(record), "none");
+    }
+
+    public void send(List<ProducerRecord<String, String>> records, String compression) {
+        try (KafkaProducer<String, String> producer = new KafkaProducer<>(
+                Map.of("bootstrap.servers", address(), "compression.type", compression, "max.request.size", 32 << 20),
+                new StringSerializer(),
+                new StringSerializer())) {
+            records.stream().map(producer::send).toList().forEach(Kafka::result);
         }
     }
 
@@ -127,6 +213,7 @@ public final class Kafka implements AutoCloseable {
         }
     }
 
+    /** Ends the broker as {@code kill -9} does. */
     @Override
     public void close() {
         process.destroyForcibly().onExit().join();
