@@ -906,14 +906,15 @@ components:
         resolutions: {$ref: "#/components/schemas/Resolutions"}
     Resolutions:
       type: array
-      description: Only in a request. Each has a side or a value
+      description: Only in a request. Each has a side, a value, or hunks that do
       items:
         type: object
         properties:
           id: {type: string}
           path: {type: string}
-          side: {type: string, enum: [ours, theirs, base]}
+          side: {type: string, enum: [ours, theirs, base], description: "Applies to each hunk, where there are some"}
           value: {nullable: true}
+          hunks: {type: array, description: "To settle them one by one, each with a side or a value", items: {type: object}}
     Conflict:
       type: object
       properties:
@@ -925,6 +926,10 @@ components:
         ours: {nullable: true}
         theirs: {nullable: true}
         absent: {type: array, items: {type: string}}
+        hunks:
+          type: array
+          description: The parts of a text or a list that are in question, each with its place in base
+          items: {type: object, properties: {line: {type: integer}, column: {type: integer}, index: {type: integer}, base: {}, ours: {}, theirs: {}}}
     VersionRef: {type: object, properties: {graph: {type: string}, version: {type: integer, format: int64}}}
     Node:
       type: object

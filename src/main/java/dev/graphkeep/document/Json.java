@@ -54,7 +54,9 @@ public final class Json {
         return object().setAll(source);
     }
 
-    /** Reads the leading fields of a JSON object. It stops at the first of the given keys, which is included as null. */
+    /**
+     * Reads the leading fields of a JSON object. It stops at the first of the given keys, which is included as null.
+     */
     public static JsonNode fieldsUpTo(byte[] bytes, Set<String> keys) {
         try {
             return JsonReader.readUpTo(bytes, keys);
@@ -93,6 +95,19 @@ public final class Json {
             case OBJECT -> sameFields(a, b);
             case ARRAY -> sameElements(a, b);
             default -> a.equals(b);
+        };
+    }
+
+    /** A hash code that agrees with {@link #same}. */
+    public static int hash(JsonNode value) {
+        return switch (value.getNodeType()) {
+            case NUMBER -> ExactNumber.canonical(value.asText()).hashCode();
+            case OBJECT ->
+                value.propertyStream()
+                        .mapToInt(field -> field.getKey().hashCode() ^ hash(field.getValue()))
+                        .sum();
+            case ARRAY -> value.valueStream().mapToInt(Json::hash).reduce(1, (sum, next) -> 31 * sum + next);
+            default -> value.hashCode();
         };
     }
 

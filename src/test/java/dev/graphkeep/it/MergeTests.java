@@ -47,6 +47,22 @@ interface MergeTests extends SharedServer {
     }
 
     @Test
+    default void aTextConflictIsSettledHunkByHunk() {
+        String graph = created(json(withConfig(0, "{text: \"1\\n2\\n3\\n4\\n5\"}")));
+        api().put(graph, withConfig(1, "{text: \"t\\n2\\nt\\n4\\n5\"}")).ok();
+        ObjectNode stale = (ObjectNode) json(withConfig(1, "{text: \"1\\n2\\no\\n4\\no\"}"));
+        JsonNode conflicts = api().put(graph + "?merge=true", stale)
+                .fails(409, "MERGE_CONFLICT")
+                .get("conflicts");
+        ((ObjectNode) conflicts.at("/0/hunks/0")).put("side", "ours");
+        assertThat(api().put(graph + "?merge=true", stale.set("resolutions", conflicts))
+                        .ok()
+                        .at("/nodes/0/config/text")
+                        .asText())
+                .isEqualTo("t\n2\no\n4\no");
+    }
+
+    @Test
     default void aMergedGraphIsValidated() {
         String graph = created(json("{edges: [], nodes: [{id: p, template: subgraph}, {id: q, template: subgraph}]}"));
         String nest = "{version: 1, changes: [{op: putNode, node: {id: %s, template: subgraph, parentId: %s}}]}";

@@ -1,13 +1,33 @@
 package dev.graphkeep.graph.merge;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.document.Json;
 import dev.graphkeep.document.Text;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** Two edits that cannot both stand. */
-public record Conflict(Place place, Versions versions, String reason) {
+/**
+ * Two edits that cannot both stand.
+ *
+ * @param partial for a text or a list, how far it did merge
+ */
+public record Conflict(
+        Place place,
+        Versions versions,
+        String reason,
+        @Nullable PartialMerge partial) {
+    public Conflict(Place place, Versions versions, String reason) {
+        this(place, versions, reason, null);
+    }
+
+    /** The value when a side is chosen, which keeps both sides' edits outside the hunks. */
+    @Nullable
+    JsonNode taking(Versions.Side side) {
+        return partial == null ? versions.get(side) : partial.taking(side);
+    }
+
     /** An absent value is null here, and {@code absent} tells it from a null one. */
     public ObjectNode toJson() {
         ObjectNode json = Json.object()
@@ -22,7 +42,8 @@ public record Conflict(Place place, Versions versions, String reason) {
                 absent.add(side.key());
             }
         }
-        return json.set("absent", Json.texts(absent));
+        json.set("absent", Json.texts(absent));
+        return partial == null ? json : json.set("hunks", partial.hunksToJson());
     }
 
     public String describe() {

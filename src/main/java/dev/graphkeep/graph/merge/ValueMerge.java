@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.fasterxml.jackson.databind.node.TextNode;
 import dev.graphkeep.document.Fields;
 import dev.graphkeep.document.Json;
 import dev.graphkeep.graph.GraphProperties;
@@ -63,29 +62,59 @@ public final class ValueMerge {
                             .isPresent();
             return onlyMoved ? null : decide(place, versions, "one side changed it and the other removed it");
         }
-        Optional<? extends JsonNode> merged = versions.areAll(JsonNode::isObject)
-                ? Optional.of(fields(place, versions))
-                : versions.areAll(JsonNode::isArray)
-                        ? keyedList(place, versions)
-                        : versions.areAll(JsonNode::isTextual) && versions.base() != null
-                                ? TextMerge.merge(
-                                                versions.base().asText(),
-                                                versions.ours().asText(),
-                                                versions.theirs().asText())
-                                        .map(TextNode::valueOf)
-                                : Optional.empty();
-        return merged.isPresent() ? merged.get() : decide(place, versions, "both sides changed it");
+        if (versions.areAll(JsonNode::isObject)) {
+            return fields(place, versions);
+        }
+        Optional<ArrayNode> keyed = versions.areAll(JsonNode::isArray) ? keyedList(place, versions) : Optional.empty();
+        if (keyed.isPresent()) {
+            return keyed.get();
+        }
+        PartialMerge partial = partly(place, versions).orElse(null);
+        return partial != null && partial.hunks().isEmpty()
+                ? partial.with(List.of())
+                : decide(new Conflict(place, versions, "both sides changed it", partial));
+    }
+
+    /** Merges a text, or a list that has no keys, as far as that goes. */
+    private Optional<PartialMerge> partly(Place place, Versions versions) {
+        JsonNode base = versions.base();
+        JsonNode ours = versions.ours();
+        JsonNode theirs = versions.theirs();
+        if (base == null || ours == null || theirs == null) {
+            return Optional.empty();
+        }
+        if (versions.areAll(JsonNode::isTextual)) {
+            return Optional.of(TextMerge.of(base.asText(), ours.asText(), theirs.asText()));
+        }
+        return versions.areAll(JsonNode::isArray)
+                ? Optional.of(ListMerge.of(
+                        base, ours, theirs, (index, element) -> element(place.below(String.valueOf(index)), element)))
+                : Optional.empty();
+    }
+
+    /** An element that can be taken apart has conflicts of its own. Any other is a hunk of its list. */
+    private Optional<JsonNode> element(Place place, Versions versions) {
+        boolean divisible = versions.areAll(JsonNode::isObject)
+                || versions.areAll(JsonNode::isArray)
+                || partly(place, versions)
+                        .filter(text -> text.isFinerThanWhole() || text.parts().size() > 1)
+                        .isPresent();
+        return divisible ? Optional.ofNullable(merge(place, versions)) : Optional.empty();
     }
 
     /** What the resolutions say. Failing that the conflict is noted, and a side that has a value stands in. */
     @Nullable
     JsonNode decide(Place place, Versions versions, String reason) {
-        Conflict conflict = new Conflict(place, versions, reason);
+        return decide(new Conflict(place, versions, reason));
+    }
+
+    private @Nullable JsonNode decide(Conflict conflict) {
+        Versions versions = conflict.versions();
         Optional<Resolutions.Choice> choice = resolutions.settle(conflict);
         if (choice.isPresent()) {
             return choice.get().value();
         }
-        conflicts.putIfAbsent(place, conflict);
+        conflicts.putIfAbsent(conflict.place(), conflict);
         return versions.ours() != null ? versions.ours() : versions.theirs();
     }
 

@@ -77,7 +77,7 @@ class GraphMergeTest {
     }
 
     @Test
-    void aKeyedListMergesByKeyAndAnyOtherIsOneValue() {
+    void aKeyedListMergesByKeyAndAnyOtherConflictsWhereItsEditsMeet() {
         assertThat(clean(
                                 set("/config/env/0", "{name: Z}") + "," + set("/config/env/2/value", "2"),
                                 set("/config/env/0/value", "3"),
@@ -205,7 +205,10 @@ class GraphMergeTest {
         return json.setAll(graph.variables().asMap());
     }
 
-    /** Whatever one side changed is in the result as that side has it, down to text and lists, which merge within themselves. */
+    /**
+     * Whatever one side changed is in the result as that side has it, down to text and lists, which merge within
+     * themselves.
+     */
     private static void assertKept(
             @Nullable JsonNode base, @Nullable JsonNode side, @Nullable JsonNode merged, String path) {
         if (Json.same(base, side) || Json.same(side, merged)) {
@@ -238,11 +241,15 @@ class GraphMergeTest {
             })
     void textMergesByLineAndProseByWordWhereTheEditsAreApart(
             String base, String ours, String theirs, @Nullable String merged) {
-        assertThat(TextMerge.merge(base.replace(';', '\n'), ours.replace(';', '\n'), theirs.replace(';', '\n'))
-                        .map(text -> text.replace('\n', ';')))
+        assertThat(mergedText(base, ours, theirs))
                 .isEqualTo(Optional.ofNullable(merged))
-                .isEqualTo(TextMerge.merge(base.replace(';', '\n'), theirs.replace(';', '\n'), ours.replace(';', '\n'))
-                        .map(text -> text.replace('\n', ';')));
+                .isEqualTo(mergedText(base, theirs, ours));
+    }
+
+    private static Optional<String> mergedText(String base, String ours, String theirs) {
+        return Optional.of(TextMerge.of(base.replace(';', '\n'), ours.replace(';', '\n'), theirs.replace(';', '\n')))
+                .filter(partial -> partial.hunks().isEmpty())
+                .map(partial -> partial.with(List.of()).asText().replace('\n', ';'));
     }
 
     @Test
