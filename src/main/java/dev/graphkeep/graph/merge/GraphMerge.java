@@ -3,9 +3,7 @@ package dev.graphkeep.graph.merge;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.document.DocumentException;
-import dev.graphkeep.document.Json;
 import dev.graphkeep.document.Text;
 import dev.graphkeep.graph.Edge;
 import dev.graphkeep.graph.Entity;
@@ -86,9 +84,12 @@ public final class GraphMerge {
                         before == null ? node(member) : node(member).map(json -> json.get("parentId")),
                         "one side put it in the subgraph " + Text.quote(id) + " and the other removed that");
                 if (before != null) {
-                    ObjectNode json = Json.shallowCopy(
-                            requireNonNull(merged.nodes().get(member)).json());
-                    setNode(member, chosen == null ? json.without("parentId") : json.set("parentId", chosen));
+                    setNode(
+                            member,
+                            Placement.in(
+                                    chosen,
+                                    requireNonNull(merged.nodes().get(member)).json(),
+                                    node(member)));
                 } else if (chosen == null) {
                     dropAdded(member, ours.nodes().containsKey(member) ? theirs : ours);
                 } else {
@@ -105,16 +106,12 @@ public final class GraphMerge {
     private void dropAdded(String added, Graph other) {
         for (String id : merged.subtree(added)) {
             Node elsewhere = other.nodes().get(id);
-            ObjectNode json = Json.shallowCopy(
-                            requireNonNull(merged.nodes().get(id)).json())
-                    .without("parentId");
             if (elsewhere != null) {
                 setNode(
                         id,
-                        elsewhere
-                                .parentId()
-                                .map(parent -> json.put("parentId", parent))
-                                .orElse(json));
+                        Placement.as(
+                                elsewhere.json(),
+                                requireNonNull(merged.nodes().get(id)).json()));
             }
         }
         merged = Delta.applying(merged, List.of(new Change.RemoveNode(added))).after();

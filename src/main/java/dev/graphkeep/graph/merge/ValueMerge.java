@@ -10,6 +10,7 @@ import dev.graphkeep.document.Fields;
 import dev.graphkeep.document.Json;
 import dev.graphkeep.graph.GraphProperties;
 import dev.graphkeep.graph.Variables;
+import dev.graphkeep.graph.change.EditorFields;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,10 +23,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Merges JSON values to any depth, and gathers the conflicts that its resolutions do not settle. */
 public final class ValueMerge {
-    /** Where a node is, and what an editor notes as it is dragged. The later save simply wins these. */
-    private static final List<String> PLACEMENT =
-            List.of("position", "positionAbsolute", "measured", "selected", "dragging", "resizing");
-
     private static final List<String> LIST_KEYS = List.of("id", "key", "name");
 
     private final Versions.Side later;
@@ -49,18 +46,16 @@ public final class ValueMerge {
         if (winner.isPresent()) {
             return versions.get(winner.get());
         }
-        if (place.subject().equals("node")
-                && !place.path().isEmpty()
-                && PLACEMENT.contains(place.path().substring(1))) {
+        if (EditorFields.LAYOUT.has(place.subject(), place.path())) {
             return versions.get(later);
         }
         if (versions.ours() == null || versions.theirs() == null) {
-            boolean onlyMoved = place.subject().equals("node")
-                    && place.path().isEmpty()
-                    && versions.map(node -> Json.shallowCopy((ObjectNode) node).without(PLACEMENT))
-                            .plainWinner()
-                            .isPresent();
-            return onlyMoved ? null : decide(place, versions, "one side changed it and the other removed it");
+            return winnerApartFromLayout(place, versions).isPresent()
+                    ? null
+                    : decide(place, versions, "one side changed it and the other removed it");
+        }
+        if (place.subject().equals("node") && place.path().isEmpty()) {
+            return node(place, versions);
         }
         if (versions.areAll(JsonNode::isObject)) {
             return fields(place, versions);
@@ -73,6 +68,28 @@ public final class ValueMerge {
         return partial != null && partial.hunks().isEmpty()
                 ? partial.with(List.of())
                 : decide(new Conflict(place, versions, "both sides changed it", partial));
+    }
+
+    private static Optional<Versions.Side> winnerApartFromLayout(Place place, Versions versions) {
+        return versions.map(value -> EditorFields.LAYOUT.without(place.subject(), place.path(), value))
+                .plainWinner();
+    }
+
+    private @Nullable JsonNode node(Place place, Versions versions) {
+        if (versions.base() == null
+                && versions.map(node -> node.get("template")).plainWinner().isEmpty()) {
+            return decide(place, versions, "both sides added it, with different templates");
+        }
+        Versions parents = versions.map(Placement::parentOf);
+        if (Json.same(parents.ours(), parents.theirs())) {
+            return fields(place, versions);
+        }
+        Optional<Versions.Side> mover = parents.plainWinner();
+        JsonNode parent = mover.isPresent()
+                ? parents.get(mover.get())
+                : decide(place.below(Placement.PARENT), parents, "the two sides gave it different parents");
+        JsonNode placed = Placement.in(parent, requireNonNull(versions.get(later)), versions);
+        return fields(place, versions.map(node -> Placement.as(placed, node)));
     }
 
     /** Merges a text, or a list that has no keys, as far as that goes. */

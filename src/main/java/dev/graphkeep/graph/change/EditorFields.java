@@ -1,0 +1,59 @@
+package dev.graphkeep.graph.change;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.graphkeep.document.Json;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The fields of nodes, edges and graphs that only an editor's canvas cares about. */
+public enum EditorFields {
+    /** What changes when someone only looks: the selection, the viewport, and what the editor measures. */
+    STATE(List.of()),
+    /** Those, and where and how large things are drawn, and in which order. */
+    LAYOUT(List.of("/position", "/width", "/height", "/style/width", "/style/height", "/zIndex", "/graphkeepOrder"));
+
+    @SuppressWarnings("ImmutableEnumChecker") // It is unmodifiable.
+    private final Set<String> ofEntities;
+
+    private static final Set<String> OF_GRAPHS =
+            Set.of("/attributes/viewport", "/attributes/reactFlowOriginal/flow/viewport");
+
+    EditorFields(List<String> more) {
+        ofEntities = Stream.concat(
+                        Stream.of("/selected", "/dragging", "/resizing", "/measured", "/positionAbsolute"),
+                        more.stream())
+                .collect(Collectors.toUnmodifiableSet());
+    }
+
+    private Set<String> of(String subject) {
+        return switch (subject) {
+            case "node", "edge" -> ofEntities;
+            case "graph" -> OF_GRAPHS;
+            default -> Set.of();
+        };
+    }
+
+    /** Whether a JSON pointer into a {@code node}, an {@code edge} or the {@code graph} is one of these fields. */
+    public boolean has(String subject, String path) {
+        return of(subject).contains(path);
+    }
+
+    /** The value at a path without these fields, or null if it holds nothing else. */
+    public @Nullable JsonNode without(String subject, String path, JsonNode value) {
+        if (has(subject, path)) {
+            return null;
+        }
+        if (!value.isObject() || of(subject).stream().noneMatch(field -> field.startsWith(path + "/"))) {
+            return value;
+        }
+        ObjectNode rest = Json.object();
+        value.forEachEntry((key, field) -> Optional.ofNullable(without(subject, Json.pointer(path, key), field))
+                .ifPresent(kept -> rest.set(key, kept)));
+        return rest.isEmpty() ? null : rest;
+    }
+}
