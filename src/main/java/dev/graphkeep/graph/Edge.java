@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.document.Fields;
 import dev.graphkeep.document.Json;
+import dev.graphkeep.document.Text;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -63,6 +64,23 @@ public final class Edge implements Entity {
 
     public String targetHandle() {
         return json.path("targetHandle").asText("");
+    }
+
+    /** Whether both join the same handles. Edges that do not can still have one id, since names may hold dashes. */
+    public boolean hasEndsOf(Edge other) {
+        return source().equals(other.source())
+                && sourceHandle().equals(other.sourceHandle())
+                && target().equals(other.target())
+                && targetHandle().equals(other.targetHandle());
+    }
+
+    /** Its ends in words, for a message. */
+    public String describeEnds() {
+        return "from " + describeEnd(source(), sourceHandle()) + " to " + describeEnd(target(), targetHandle());
+    }
+
+    private static String describeEnd(String node, String handle) {
+        return Text.quote(node) + (handle.isEmpty() ? "" : " (handle " + Text.quote(handle) + ")");
     }
 
     /** Whether the target lives in another graph, and so is not looked for in this one. */

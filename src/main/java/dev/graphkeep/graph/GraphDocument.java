@@ -3,7 +3,6 @@ package dev.graphkeep.graph;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.graphkeep.document.Fields;
 import dev.graphkeep.document.Json;
-import dev.graphkeep.document.Text;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -78,9 +77,7 @@ public final class GraphDocument {
 
     private String describe(Entity entity, String key, @Nullable Integer index) {
         String place = fields.placeOf(key) + "/" + index;
-        return entity instanceof Edge edge
-                ? place + " (from " + Text.quote(edge.source()) + " to " + Text.quote(edge.target()) + ")"
-                : place;
+        return entity instanceof Edge edge ? place + " (" + edge.describeEnds() + ")" : place;
     }
 
     /** The version that the client edited, if it named one. */

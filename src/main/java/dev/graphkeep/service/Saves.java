@@ -58,7 +58,10 @@ public final class Saves {
                 Delta.between(turn.stored(), document.over(turn.seen().graph())), document.problems());
     }
 
-    /** The version that the writer edited, if it is no longer the head and is to be merged with it. Any other stale base is refused. */
+    /**
+     * The version that the writer edited, if it is no longer the head and is to be merged with it. Any other stale base
+     * is refused.
+     */
     private Optional<Graph> staleBase(GraphWriteQueue.Turn turn, Intent intent) {
         if (intent.merge()
                 && turn.isVisible()
@@ -106,7 +109,7 @@ public final class Saves {
                 turn.visible();
             }
             Optional<Graph> stale = staleBase(turn, intent);
-            Delta delta = Delta.applying(stale.orElse(turn.seen().graph()), changes);
+            Delta delta = Delta.requested(stale.orElse(turn.seen().graph()), changes);
             if (stale.isPresent()) {
                 return commitIfChanged(turn, merge(turn, stale.get(), delta.after(), intent, List.of()), intent);
             }

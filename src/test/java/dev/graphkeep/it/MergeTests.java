@@ -84,4 +84,27 @@ interface MergeTests extends SharedServer {
                 .isEqualTo(2);
         api().post(created(Fixtures.document(0)) + "/merge", from).fails(400, "BAD_SCHEMA", "fork of the other");
     }
+
+    @Test
+    default void anEdgeNeverReplacesAnotherThatSpellsTheSameId() {
+        String graph = created(Fixtures.document(0, "a", "a-b", "z"));
+        String first = "{op: putEdge, edge: {source: a, sourceHandle: b-c, target: z, label: first}}";
+        String second = "{op: putEdge, edge: {source: a-b, sourceHandle: c, target: z}}";
+        api().patch(graph, "{changes: [" + first + "]}").ok();
+        api().patch(graph, "{changes: [" + second + "]}")
+                .fails(400, "INVALID_GRAPH", "\"a\" (handle \"b-c\")", "\"a-b\" (handle \"c\")");
+
+        ObjectNode stale = (ObjectNode) json("{version: 1, changes: [" + second + "]}");
+        JsonNode conflicts = api().patch(graph + "?merge=true", stale)
+                .fails(409, "MERGE_CONFLICT", "same id")
+                .get("conflicts");
+        assertThat(conflicts).hasSize(1);
+        ((ObjectNode) conflicts.get(0)).put("side", "ours");
+        api().patch(graph + "?merge=true", stale.set("resolutions", conflicts)).ok();
+        assertThat(api().get(graph).ok().get("edges"))
+                .isEqualTo(json("[{id: a-b-c__z-, source: a-b, sourceHandle: c, target: z}]"));
+
+        api().patch(graph, api().get(graph + "/diff?from=3&to=2").ok()).ok();
+        assertThat(api().get(graph).ok().at("/edges/0/label").asText()).isEqualTo("first");
+    }
 }

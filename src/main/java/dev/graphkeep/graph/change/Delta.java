@@ -64,7 +64,12 @@ public final class Delta {
      * @throws InvalidGraphException if a change does not apply
      */
     public static Delta applying(Graph before, List<Change> changes) {
-        return Editor.apply(before, changes);
+        return Editor.apply(before, changes, false);
+    }
+
+    /** The same for a client's changes, in which, unlike in a log, no edge may replace one with other ends. */
+    public static Delta requested(Graph before, List<Change> changes) {
+        return Editor.apply(before, changes, true);
     }
 
     private static List<String> union(Map<String, ?> a, Map<String, ?> b) {
@@ -152,9 +157,7 @@ public final class Delta {
             changes.add(new Change.SetProperties(properties));
         }
         changes.addAll(variableChanges());
-        edgeIds.stream()
-                .filter(id -> !after.edges().containsKey(id))
-                .forEach(id -> changes.add(new Change.RemoveEdge(id)));
+        edgeIds.stream().filter(this::losesEdge).forEach(id -> changes.add(new Change.RemoveEdge(id)));
         for (Node node : writtenNodes()) {
             Node old = before.nodes().get(node.id());
             changes.add(
@@ -165,6 +168,12 @@ public final class Delta {
         writtenEdges().forEach(edge -> changes.add(new Change.PutEdge(edge)));
         removedNodesMembersFirst().forEach(id -> changes.add(new Change.RemoveNode(id)));
         return changes;
+    }
+
+    private boolean losesEdge(String id) {
+        Edge was = before.edges().get(id);
+        Edge is = after.edges().get(id);
+        return was != null && (is == null || !is.hasEndsOf(was));
     }
 
     /** The changes and their summary, as a diff answers them. */

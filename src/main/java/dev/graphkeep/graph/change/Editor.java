@@ -3,6 +3,7 @@ package dev.graphkeep.graph.change;
 import dev.graphkeep.document.DocumentException;
 import dev.graphkeep.document.Fields;
 import dev.graphkeep.document.Text;
+import dev.graphkeep.graph.Edge;
 import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.InvalidGraphException;
 import dev.graphkeep.graph.Node;
@@ -17,14 +18,16 @@ final class Editor {
     private final Set<String> nodeIds = new HashSet<>();
     private final Set<String> edgeIds = new HashSet<>();
     private final Patcher patcher = new Patcher();
+    private final boolean requested;
     private Graph graph;
 
-    private Editor(Graph graph) {
+    private Editor(Graph graph, boolean requested) {
         this.graph = graph;
+        this.requested = requested;
     }
 
-    static Delta apply(Graph before, List<Change> changes) {
-        Editor editor = new Editor(before);
+    static Delta apply(Graph before, List<Change> changes, boolean requested) {
+        Editor editor = new Editor(before, requested);
         for (int i = 0; i < changes.size(); i++) {
             try {
                 editor.apply(changes.get(i));
@@ -47,8 +50,7 @@ final class Editor {
         } else if (change instanceof Change.RemoveNode remove) {
             graph.subtree(existing(graph.nodes(), "node", remove.id()).id()).forEach(this::removeNode);
         } else if (change instanceof Change.PutEdge put) {
-            edgeIds.add(put.edge().id());
-            graph = graph.with(put.edge());
+            put(put.edge());
         } else if (change instanceof Change.RemoveEdge remove) {
             removeEdge(existing(graph.edges(), "edge", remove.id()).id());
         } else if (change instanceof Change.SetVariable set) {
@@ -76,6 +78,16 @@ final class Editor {
     private void put(Node node) {
         nodeIds.add(node.id());
         graph = graph.with(node);
+    }
+
+    private void put(Edge edge) {
+        Edge other = graph.edges().get(edge.id());
+        if (requested && other != null && !other.hasEndsOf(edge)) {
+            throw new DocumentException("the edge " + edge.describeEnds() + " has the same id, " + Text.quote(edge.id())
+                    + ", as the edge " + other.describeEnds() + "; remove that one first, or rename a handle");
+        }
+        edgeIds.add(edge.id());
+        graph = graph.with(edge);
     }
 
     private void removeNode(String id) {

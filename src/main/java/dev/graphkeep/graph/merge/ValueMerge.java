@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.document.Fields;
 import dev.graphkeep.document.Json;
+import dev.graphkeep.graph.Edge;
 import dev.graphkeep.graph.GraphProperties;
 import dev.graphkeep.graph.Variables;
 import dev.graphkeep.graph.change.EditorFields;
@@ -57,6 +58,9 @@ public final class ValueMerge {
         if (place.subject().equals("node") && place.path().isEmpty()) {
             return node(place, versions);
         }
+        if (place.subject().equals("edge") && place.path().isEmpty()) {
+            return edge(place, versions);
+        }
         if (versions.areAll(JsonNode::isObject)) {
             return fields(place, versions);
         }
@@ -90,6 +94,21 @@ public final class ValueMerge {
                 : decide(place.below(Placement.PARENT), parents, "the two sides gave it different parents");
         JsonNode placed = Placement.in(parent, requireNonNull(versions.get(later)), versions);
         return fields(place, versions.map(node -> Placement.as(placed, node)));
+    }
+
+    private @Nullable JsonNode edge(Place place, Versions versions) {
+        Edge ours = Edge.read(requireNonNull(versions.ours()), "");
+        Edge theirs = Edge.read(requireNonNull(versions.theirs()), "");
+        if (ours.hasEndsOf(theirs)) {
+            return fields(place, versions);
+        }
+        Optional<Versions.Side> winner = winnerApartFromLayout(place, versions);
+        return winner.isPresent()
+                ? versions.get(winner.get())
+                : decide(
+                        place,
+                        versions,
+                        "the edges " + ours.describeEnds() + " and " + theirs.describeEnds() + " have the same id");
     }
 
     /** Merges a text, or a list that has no keys, as far as that goes. */
