@@ -926,6 +926,10 @@ components:
         ours: {nullable: true}
         theirs: {nullable: true}
         absent: {type: array, items: {type: string}}
+        involves:
+          type: array
+          description: For edits that are invalid only together, the places that choosing a side may undo
+          items: {type: object, properties: {subject: {type: string}, id: {type: string}, path: {type: string}}}
         hunks:
           type: array
           description: The parts of a text or a list that are in question, each with its place in base

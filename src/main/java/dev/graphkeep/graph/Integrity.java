@@ -73,8 +73,21 @@ public final class Integrity {
             node = node.parentId().map(graph.nodes()::get).orElse(null);
         }
         if (node != null && path.contains(node.id())) {
-            problems.add(Problem.of(node, "/parentId", "is inside itself: its parents form a cycle"));
+            problems.add(Problem.of(firstInCycle(node), "/parentId", "is inside itself: its parents form a cycle"));
         }
+    }
+
+    /** The member with the least id, so that a cycle has one name wherever it is entered. */
+    private Node firstInCycle(Node start) {
+        Node first = start;
+        for (Node node = parent(start); !node.id().equals(start.id()); node = parent(node)) {
+            first = node.id().compareTo(first.id()) < 0 ? node : first;
+        }
+        return first;
+    }
+
+    private Node parent(Node node) {
+        return requireNonNull(graph.nodes().get(node.parentId().orElseThrow()));
     }
 
     private void checkEdge(String id) {

@@ -64,12 +64,14 @@ public final class Branches {
                     ours.snapshot().updatedAt().isAfter(theirs.snapshot().updatedAt())
                             ? Versions.Side.OURS
                             : Versions.Side.THEIRS;
-            Graph merged = Saves.merged(
-                    GraphMerge.of(base, ours.graph(), theirs.graph(), later, intent.resolutions()), ours.snapshot());
+            Proposal merged = saves.merge(
+                    turn,
+                    rules -> GraphMerge.of(base, ours.graph(), theirs.graph(), later, intent.resolutions(), rules),
+                    List.of());
             // A version is made even if nothing changes, since it is what keeps a settled conflict from coming back.
             return saves.commit(
                     turn,
-                    saves.checked(Delta.between(ours.graph(), merged)),
+                    merged,
                     intent.orMessage("Merge " + from.id() + " at version " + theirs.version()),
                     entry -> entry.withMergedFrom(new VersionRef(from.id(), theirs.version())));
         });

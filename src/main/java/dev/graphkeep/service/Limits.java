@@ -12,6 +12,8 @@ import dev.graphkeep.graph.change.Delta;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** How large a graph may be. {@code nesting} counts from the top of its document. */
 public record Limits(int nodes, int edges, int nesting, int idBytes) {
@@ -19,15 +21,36 @@ public record Limits(int nodes, int edges, int nesting, int idBytes) {
 
     /** A graph that is already over a count, as after the limit was lowered, may still be edited and shrunk. */
     void checkCounts(Delta delta) {
-        checkCount("nodes", delta.before().nodes().size(), delta.after().nodes().size(), nodes);
-        checkCount("edges", delta.before().edges().size(), delta.after().edges().size(), edges);
+        excess(delta).stream().findFirst().ifPresent(problem -> {
+            throw new TooLargeException(problem.message());
+        });
     }
 
-    private static void checkCount(String what, int before, int after, int limit) {
-        if (after > limit && after > before) {
-            throw new TooLargeException("The graph has " + after + " " + what + ", and the limit is " + limit
-                    + " (GRAPH_MAX_" + what.toUpperCase(Locale.ROOT) + ")");
-        }
+    List<Problem> excess(Delta delta) {
+        return Stream.of(
+                        excess(
+                                "nodes",
+                                delta.before().nodes().size(),
+                                delta.after().nodes().size(),
+                                nodes),
+                        excess(
+                                "edges",
+                                delta.before().edges().size(),
+                                delta.after().edges().size(),
+                                edges))
+                .flatMap(Optional::stream)
+                .toList();
+    }
+
+    private static Optional<Problem> excess(String what, int before, int after, int limit) {
+        return after > limit && after > before
+                ? Optional.of(new Problem(
+                        "graph",
+                        "",
+                        "/" + what,
+                        "The graph has " + after + " " + what + ", and the limit is " + limit + " (GRAPH_MAX_"
+                                + what.toUpperCase(Locale.ROOT) + ")"))
+                : Optional.empty();
     }
 
     /** Patches can deepen a value a little at a time, so depth is checked on the result and not only on the request. */

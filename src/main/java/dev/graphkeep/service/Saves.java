@@ -9,6 +9,7 @@ import dev.graphkeep.graph.change.Change;
 import dev.graphkeep.graph.change.Delta;
 import dev.graphkeep.graph.merge.GraphMerge;
 import dev.graphkeep.graph.merge.MergeConflictException;
+import dev.graphkeep.graph.merge.Rules;
 import dev.graphkeep.graph.merge.Versions;
 import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.GraphKey;
@@ -80,22 +81,21 @@ public final class Saves {
     /** The request is ours, and is the later save. The head is theirs. */
     private Proposal merge(
             GraphWriteQueue.Turn turn, Graph base, Graph ours, Intent intent, List<Problem> alreadyFound) {
-        Graph merged =
-                merged(GraphMerge.of(base, ours, turn.stored(), Versions.Side.OURS, intent.resolutions()), turn.seen());
-        return validator
-                .check(Delta.between(turn.stored(), merged), alreadyFound)
+        return merge(
+                        turn,
+                        rules -> GraphMerge.of(
+                                base, ours, turn.stored(), Versions.Side.OURS, intent.resolutions(), rules),
+                        alreadyFound)
                 .asMerged();
     }
 
-    static Graph merged(GraphMerge.Result result, Snapshot current) {
+    /** Runs a merge into the head, and checks what it gives. */
+    Proposal merge(GraphWriteQueue.Turn turn, Function<Rules, GraphMerge.Result> merge, List<Problem> alreadyFound) {
+        GraphMerge.Result result = merge.apply(validator.over(turn.stored()));
         if (!result.conflicts().isEmpty()) {
-            throw new MergeConflictException(result.conflicts(), current.toJson());
+            throw new MergeConflictException(result.conflicts(), turn.seen().toJson());
         }
-        return result.graph();
-    }
-
-    Proposal checked(Delta delta) {
-        return validator.check(delta, List.of());
+        return validator.check(Delta.between(turn.stored(), result.graph()), alreadyFound);
     }
 
     <T> T inTurn(GraphKey key, Intent intent, Function<GraphWriteQueue.Turn, T> work) {

@@ -2,9 +2,11 @@ package dev.graphkeep.service;
 
 import dev.graphkeep.document.DocumentException;
 import dev.graphkeep.document.Text;
+import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.InvalidGraphException;
 import dev.graphkeep.graph.Problem;
 import dev.graphkeep.graph.change.Delta;
+import dev.graphkeep.graph.merge.Rules;
 import dev.graphkeep.routing.RoutingFields;
 import dev.graphkeep.template.Registry;
 import dev.graphkeep.template.UnknownConfigKeys;
@@ -34,14 +36,7 @@ public final class Validator {
         }
         limits.checkCounts(delta);
         Registry.Checked checked = registry.get().check(delta, unknownKeys);
-        InvalidGraphException.throwIfAny(Stream.of(
-                        alreadyFound,
-                        limits.problems(delta),
-                        delta.problems(),
-                        checked.problems(),
-                        RoutingFields.problems(delta))
-                .flatMap(List::stream)
-                .toList());
+        InvalidGraphException.throwIfAny(problems(alreadyFound, delta, checked));
         List<String> warnings = new ArrayList<>();
         checked.stripped()
                 .forEach((id, paths) -> warnings.add("Unknown config keys were stripped from node " + Text.quote(id)
@@ -49,7 +44,29 @@ public final class Validator {
         return new Proposal(checked.delta(), warnings);
     }
 
-    /** Checks only what every graph must keep to: a conversation knows no templates, and a restore gives what was there. */
+    private List<Problem> problems(List<Problem> first, Delta delta, Registry.Checked checked) {
+        return Stream.of(
+                        first,
+                        limits.problems(delta),
+                        delta.problems(),
+                        checked.problems(),
+                        RoutingFields.problems(delta))
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    /** All that {@link #check} would refuse in a graph that is saved over another. */
+    Rules over(Graph stored) {
+        Registry templates = registry.get();
+        return (graph, nodeIds, edgeIds) -> {
+            Delta delta = new Delta(stored, graph, nodeIds, edgeIds);
+            return problems(limits.excess(delta), delta, templates.check(delta, unknownKeys));
+        };
+    }
+
+    /**
+     * Checks only what every graph must keep to: a conversation knows no templates, and a restore gives what was there.
+     */
     Proposal checkWithoutTemplates(Delta delta) {
         limits.checkCounts(delta);
         InvalidGraphException.throwIfAny(Stream.concat(limits.problems(delta).stream(), delta.problems().stream())

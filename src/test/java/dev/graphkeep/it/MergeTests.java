@@ -63,11 +63,18 @@ interface MergeTests extends SharedServer {
     }
 
     @Test
-    default void aMergedGraphIsValidated() {
+    default void aCycleOfTwoValidSavesIsAConflictButAnInvalidSaveIsRefused() {
         String graph = created(json("{edges: [], nodes: [{id: p, template: subgraph}, {id: q, template: subgraph}]}"));
         String nest = "{version: 1, changes: [{op: putNode, node: {id: %s, template: subgraph, parentId: %s}}]}";
         api().patch(graph, nest.formatted("p", "q")).ok();
-        api().patch(graph + "?merge=true", nest.formatted("q", "p")).fails(400, "INVALID_GRAPH", "cycle");
+        api().patch(graph + "?merge=true", nest.formatted("q", "q")).fails(400, "INVALID_GRAPH", "cycle");
+        ObjectNode stale = (ObjectNode) json(nest.formatted("q", "p"));
+        JsonNode conflicts = api().patch(graph + "?merge=true", stale)
+                .fails(409, "MERGE_CONFLICT", "cycle")
+                .get("conflicts");
+        ((ObjectNode) conflicts.get(0)).put("side", "ours");
+        api().patch(graph + "?merge=true", stale.set("resolutions", conflicts)).ok();
+        assertThat(api().get(graph).ok().findValuesAsText("parentId")).containsExactly("p");
     }
 
     @Test

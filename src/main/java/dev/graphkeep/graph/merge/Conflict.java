@@ -12,14 +12,16 @@ import org.jspecify.annotations.Nullable;
  * Two edits that cannot both stand.
  *
  * @param partial for a text or a list, how far it did merge
+ * @param involves for edits that are invalid only together, every place that choosing a side may undo
  */
 public record Conflict(
         Place place,
         Versions versions,
         String reason,
-        @Nullable PartialMerge partial) {
+        @Nullable PartialMerge partial,
+        List<Place> involves) {
     public Conflict(Place place, Versions versions, String reason) {
-        this(place, versions, reason, null);
+        this(place, versions, reason, null, List.of());
     }
 
     /** The value when a side is chosen, which keeps both sides' edits outside the hunks. */
@@ -30,11 +32,7 @@ public record Conflict(
 
     /** An absent value is null here, and {@code absent} tells it from a null one. */
     public ObjectNode toJson() {
-        ObjectNode json = Json.object()
-                .put("subject", place.subject())
-                .put("id", place.id())
-                .put("path", place.path())
-                .put("reason", reason);
+        ObjectNode json = place.toJson().put("reason", reason);
         List<String> absent = new ArrayList<>();
         for (Versions.Side side : Versions.Side.values()) {
             json.set(side.key(), versions.get(side));
@@ -43,6 +41,9 @@ public record Conflict(
             }
         }
         json.set("absent", Json.texts(absent));
+        if (!involves.isEmpty()) {
+            json.set("involves", Json.array(involves, Place::toJson));
+        }
         return partial == null ? json : json.set("hunks", partial.hunksToJson());
     }
 

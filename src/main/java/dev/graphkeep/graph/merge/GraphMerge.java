@@ -3,35 +3,38 @@ package dev.graphkeep.graph.merge;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.graphkeep.document.DocumentException;
 import dev.graphkeep.document.Text;
 import dev.graphkeep.graph.Edge;
-import dev.graphkeep.graph.Entity;
 import dev.graphkeep.graph.Graph;
+import dev.graphkeep.graph.Integrity;
 import dev.graphkeep.graph.Node;
 import dev.graphkeep.graph.change.Change;
 import dev.graphkeep.graph.change.Delta;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeSet;
-import java.util.function.Function;
-import java.util.stream.Stream;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Merges two graphs that descend from one. The result has yet to be validated, like any graph that is saved. */
+/**
+ * Merges two graphs that descend from one. If both are valid, so is the result once its conflicts are settled by sides.
+ */
 public final class GraphMerge {
+    private final Ancestry sides;
     private final Graph base;
     private final Graph ours;
     private final Graph theirs;
     private final ValueMerge values;
     private Graph merged;
 
-    private GraphMerge(Graph base, Graph ours, Graph theirs, ValueMerge values) {
-        this.base = base;
-        this.ours = ours;
-        this.theirs = theirs;
+    private GraphMerge(Ancestry sides, ValueMerge values) {
+        this.sides = sides;
+        this.base = sides.graph(Versions.Side.BASE);
+        this.ours = sides.graph(Versions.Side.OURS);
+        this.theirs = sides.graph(Versions.Side.THEIRS);
         this.values = values;
         this.merged = theirs;
     }
@@ -39,27 +42,51 @@ public final class GraphMerge {
     /** The merged graph, which means nothing unless there are no conflicts. */
     public record Result(Graph graph, List<Conflict> conflicts) {}
 
-    /** {@code later} is the side that was saved last, whose positions win. */
+    /** Merges under the rules of {@link Integrity} alone. */
     public static Result of(Graph base, Graph ours, Graph theirs, Versions.Side later, Resolutions resolutions) {
-        return new GraphMerge(base, ours, theirs, new ValueMerge(later, resolutions)).run();
+        return of(base, ours, theirs, later, resolutions, Integrity::check);
     }
 
-    private Result run() {
-        Delta mine = Delta.between(base, ours);
-        Delta other = Delta.between(base, theirs);
+    /**
+     * Merges, and reports with the open conflicts those that choosing either side throughout would lead to.
+     *
+     * @param later the side that was saved last, whose layout wins
+     */
+    public static Result of(
+            Graph base, Graph ours, Graph theirs, Versions.Side later, Resolutions resolutions, Rules rules) {
+        Ancestry sides = Ancestry.of(base, ours, theirs);
+        ValueMerge values = new ValueMerge(later, resolutions);
+        Graph merged = new GraphMerge(sides, values).run(rules);
+        if (values.conflicts().isEmpty()) {
+            return new Result(merged, List.of());
+        }
+        Map<Place, Conflict> open = new LinkedHashMap<>();
+        Consumer<Conflict> note = conflict -> open.merge(
+                conflict.place(),
+                conflict,
+                (first, next) -> first.involves().isEmpty() && !next.involves().isEmpty() ? next : first);
+        values.conflicts().forEach(note);
+        for (Versions.Side side : List.of(Versions.Side.OURS, Versions.Side.THEIRS)) {
+            Resolutions trial = conflict -> resolutions.settle(conflict).or(() -> {
+                note.accept(conflict);
+                return Resolutions.always(side).settle(conflict);
+            });
+            new GraphMerge(sides, new ValueMerge(later, trial)).run(rules);
+        }
+        return new Result(merged, List.copyOf(open.values()));
+    }
+
+    private Graph run(Rules rules) {
         merged = merged.with(values.properties(base.properties(), ours.properties(), theirs.properties()))
                 .with(values.variables(base.variables(), ours.variables(), theirs.variables()));
-        mine.nodeIds().forEach(id -> setNode(id, values.merge(Place.of("node", id), node(id))));
-        mine.edgeIds().forEach(id -> setEdge(id, values.merge(Place.of("edge", id), edge(id))));
-        Set<String> removed = new TreeSet<>();
-        Stream.of(mine, other)
-                .flatMap(delta -> delta.nodeIds().stream())
-                .filter(this::wasRemovedByOneSide)
-                .forEach(removed::add);
+        sides.ours().nodeIds().forEach(id -> setNode(id, values.merge(Place.of("node", id), node(id))));
+        sides.ours().edgeIds().forEach(id -> setEdge(id, values.merge(Place.of("edge", id), edge(id))));
+        List<String> removed =
+                sides.nodeIds().stream().filter(this::wasRemovedByOneSide).toList();
         removed.forEach(this::settleMembers);
         removed.forEach(this::settleEdges);
         removed.stream().filter(merged.nodes()::containsKey).forEach(this::keepWithItsEdges);
-        return new Result(merged, values.conflicts());
+        return values.conflicts().isEmpty() ? InvalidCombinations.settle(sides, rules, values, merged) : merged;
     }
 
     private boolean wasRemovedByOneSide(String id) {
@@ -157,36 +184,18 @@ public final class GraphMerge {
     }
 
     private Versions node(String id) {
-        return versions(graph -> graph.nodes().get(id));
+        return sides.at(Place.of("node", id));
     }
 
     private Versions edge(String id) {
-        return versions(graph -> graph.edges().get(id));
-    }
-
-    private Versions versions(Function<Graph, @Nullable Entity> entity) {
-        Function<Graph, @Nullable JsonNode> json = graph ->
-                Optional.ofNullable(entity.apply(graph)).map(Entity::json).orElse(null);
-        return new Versions(json.apply(base), json.apply(ours), json.apply(theirs));
+        return sides.at(Place.of("edge", id));
     }
 
     private void setNode(String id, @Nullable JsonNode json) {
-        merged = merged.withNode(
-                id,
-                json == null || json.isNull()
-                        ? null
-                        : sameId(id, Node.read(json, "/resolutions").savedOver(null)));
+        merged = Places.set(merged, Place.of("node", id), json);
     }
 
     private void setEdge(String id, @Nullable JsonNode json) {
-        merged =
-                merged.withEdge(id, json == null || json.isNull() ? null : sameId(id, Edge.read(json, "/resolutions")));
-    }
-
-    private static <E extends Entity> E sameId(String id, E entity) {
-        if (!entity.id().equals(id)) {
-            throw new DocumentException("The resolution for " + Text.quote(id) + " has another id");
-        }
-        return entity;
+        merged = Places.set(merged, Place.of("edge", id), json);
     }
 }

@@ -1,5 +1,6 @@
 package dev.graphkeep.graph.merge;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.document.Json;
 
 /**
@@ -12,6 +13,15 @@ import dev.graphkeep.document.Json;
 public record Place(String subject, String id, String path) {
     public static Place of(String subject, String id) {
         return new Place(subject, id, "");
+    }
+
+    /** The node, edge, variable or graph that this place is in. */
+    Place whole() {
+        return of(subject, id);
+    }
+
+    ObjectNode toJson() {
+        return Json.object().put("subject", subject).put("id", id).put("path", path);
     }
 
     Place below(String key) {

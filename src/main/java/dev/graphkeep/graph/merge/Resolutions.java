@@ -12,13 +12,22 @@ import org.jspecify.annotations.Nullable;
 public interface Resolutions {
     Resolutions NONE = conflict -> Optional.empty();
 
-    /** A value to take; null to take none. */
-    record Choice(@Nullable JsonNode value) {}
+    /**
+     * How one conflict is settled.
+     *
+     * @param value the value to take; null to take none
+     * @param side the side that was chosen, if one was
+     */
+    record Choice(@Nullable JsonNode value, Versions.@Nullable Side side) {
+        public Choice(@Nullable JsonNode value) {
+            this(value, null);
+        }
+    }
 
     Optional<Choice> settle(Conflict conflict);
 
     static Resolutions always(Versions.Side side) {
-        return conflict -> Optional.of(new Choice(conflict.taking(side)));
+        return conflict -> Optional.of(new Choice(conflict.taking(side), side));
     }
 
     /**

@@ -71,7 +71,7 @@ public final class ValueMerge {
         PartialMerge partial = partly(place, versions).orElse(null);
         return partial != null && partial.hunks().isEmpty()
                 ? partial.with(List.of())
-                : decide(new Conflict(place, versions, "both sides changed it", partial));
+                : decide(new Conflict(place, versions, "both sides changed it", partial, List.of()));
     }
 
     private static Optional<Versions.Side> winnerApartFromLayout(Place place, Versions versions) {
@@ -146,12 +146,21 @@ public final class ValueMerge {
 
     private @Nullable JsonNode decide(Conflict conflict) {
         Versions versions = conflict.versions();
-        Optional<Resolutions.Choice> choice = resolutions.settle(conflict);
+        Optional<Resolutions.Choice> choice = choose(conflict);
         if (choice.isPresent()) {
             return choice.get().value();
         }
-        conflicts.putIfAbsent(conflict.place(), conflict);
+
         return versions.ours() != null ? versions.ours() : versions.theirs();
+    }
+
+    /** What the resolutions say. Failing that the conflict is noted. */
+    Optional<Resolutions.Choice> choose(Conflict conflict) {
+        Optional<Resolutions.Choice> choice = resolutions.settle(conflict);
+        if (choice.isEmpty()) {
+            conflicts.putIfAbsent(conflict.place(), conflict);
+        }
+        return choice;
     }
 
     private ObjectNode fields(Place place, Versions versions) {
