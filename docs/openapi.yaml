@@ -857,7 +857,7 @@ components:
       headers:
         ETag: {schema: {type: string}}
         x-graph-merged: {description: Present if the graph holds edits that the client has not seen, schema: {type: boolean}}
-        x-graph-warning: {description: The config keys that were stripped, schema: {type: string}}
+        x-graph-warning: {description: "The config keys that were stripped, and mentions of nodes that a merge removed", schema: {type: string}}
       content: {application/json: {schema: {anyOf: [{$ref: "#/components/schemas/Graph"}, {$ref: "#/components/schemas/Stamp"}, {$ref: "#/components/schemas/Diff"}]}}}
     Stamp:
       description: The version that the graph is now at, or with dryRun the diff

@@ -2,6 +2,7 @@ package dev.graphkeep.service;
 
 import dev.graphkeep.graph.change.Delta;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** What a save is about to commit, and what its client should be told was altered. */
 record Proposal(Delta delta, List<String> warnings, boolean merged) {
@@ -11,5 +12,10 @@ record Proposal(Delta delta, List<String> warnings, boolean merged) {
 
     Proposal asMerged() {
         return new Proposal(delta, warnings, true);
+    }
+
+    Proposal warning(List<String> more) {
+        return new Proposal(
+                delta, Stream.concat(warnings.stream(), more.stream()).toList(), merged);
     }
 }

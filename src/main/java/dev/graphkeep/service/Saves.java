@@ -95,7 +95,9 @@ public final class Saves {
         if (!result.conflicts().isEmpty()) {
             throw new MergeConflictException(result.conflicts(), turn.seen().toJson());
         }
-        return validator.check(Delta.between(turn.stored(), result.graph()), alreadyFound);
+        return validator
+                .check(Delta.between(turn.stored(), result.graph()), alreadyFound)
+                .warning(result.warnings());
     }
 
     <T> T inTurn(GraphKey key, Intent intent, Function<GraphWriteQueue.Turn, T> work) {

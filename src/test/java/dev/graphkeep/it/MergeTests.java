@@ -47,6 +47,22 @@ interface MergeTests extends SharedServer {
     }
 
     @Test
+    default void aNewMentionOfANodeThatTheOtherSideRemovedIsMergedWithAWarning() {
+        String graph = created(Fixtures.document(0, "fetch-7f3a9c", "b"));
+        api().patch(graph, "{changes: [{op: removeNode, id: fetch-7f3a9c}]}").ok();
+        Client.Answer answer = api().patch(graph + "?merge=true", """
+   version: 1
+   changes:
+     - {op: patchNode, id: b, patch: [{op: add, path: /config, value: {input: [fetch-7f3a9c, text], other: fetch-7f3a9c0}}]}
+     - {op: setVariable, key: prompt, value: "Use {{#fetch-7f3a9c.text#}}"}
+   """);
+        answer.ok();
+        assertThat(answer.header("x-graph-warning"))
+                .contains("fetch-7f3a9c", "\"b\" at \"/config/input/0\"", "variable \"prompt\"")
+                .doesNotContain("/other");
+    }
+
+    @Test
     default void aTextConflictIsSettledHunkByHunk() {
         String graph = created(json(withConfig(0, "{text: \"1\\n2\\n3\\n4\\n5\"}")));
         api().put(graph, withConfig(1, "{text: \"t\\n2\\nt\\n4\\n5\"}")).ok();

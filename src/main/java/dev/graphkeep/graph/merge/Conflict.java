@@ -3,7 +3,6 @@ package dev.graphkeep.graph.merge;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.document.Json;
-import dev.graphkeep.document.Text;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -48,7 +47,6 @@ public record Conflict(
     }
 
     public String describe() {
-        return place.subject() + (place.id().isEmpty() ? "" : " " + Text.quote(place.id()))
-                + (place.path().isEmpty() ? "" : " at " + Text.quote(place.path())) + ": " + reason;
+        return place.describe() + ": " + reason;
     }
 }

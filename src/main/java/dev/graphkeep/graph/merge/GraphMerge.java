@@ -39,8 +39,12 @@ public final class GraphMerge {
         this.merged = theirs;
     }
 
-    /** The merged graph, which means nothing unless there are no conflicts. */
-    public record Result(Graph graph, List<Conflict> conflicts) {}
+    /** The merged graph, which means nothing unless there are no conflicts, and what a person should check in it. */
+    public record Result(Graph graph, List<Conflict> conflicts, List<String> warnings) {
+        public Result(Graph graph, List<Conflict> conflicts) {
+            this(graph, conflicts, List.of());
+        }
+    }
 
     /** Merges under the rules of {@link Integrity} alone. */
     public static Result of(Graph base, Graph ours, Graph theirs, Versions.Side later, Resolutions resolutions) {
@@ -58,7 +62,7 @@ public final class GraphMerge {
         ValueMerge values = new ValueMerge(later, resolutions);
         Graph merged = new GraphMerge(sides, values).run(rules);
         if (values.conflicts().isEmpty()) {
-            return new Result(merged, List.of());
+            return new Result(merged, List.of(), DanglingMentions.in(sides, merged));
         }
         Map<Place, Conflict> open = new LinkedHashMap<>();
         Consumer<Conflict> note = conflict -> open.merge(

@@ -2,6 +2,7 @@ package dev.graphkeep.graph.merge;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.document.Json;
+import dev.graphkeep.document.Text;
 
 /**
  * Where a conflict is.
@@ -18,6 +19,10 @@ public record Place(String subject, String id, String path) {
     /** The node, edge, variable or graph that this place is in. */
     Place whole() {
         return of(subject, id);
+    }
+
+    String describe() {
+        return subject + (id.isEmpty() ? "" : " " + Text.quote(id)) + (path.isEmpty() ? "" : " at " + Text.quote(path));
     }
 
     ObjectNode toJson() {
