@@ -946,6 +946,7 @@ components:
         state: {nullable: true, description: "Left out, the stored state stays; null clears it"}
         position: {type: object, properties: {x: {type: number}, "y": {type: number}}}
         parentId: {type: string, nullable: true, description: A node whose template is subgraph}
+        graphkeepOrder: {description: "A number that an import sets, by which an export is sorted; edges have it too"}
         kafkaTopic: {type: string}
     Edge:
       type: object

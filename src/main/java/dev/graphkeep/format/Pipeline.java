@@ -6,6 +6,7 @@ import dev.graphkeep.document.DocumentException;
 import dev.graphkeep.document.Fields;
 import dev.graphkeep.document.Json;
 import dev.graphkeep.graph.Graph;
+import dev.graphkeep.graph.Order;
 import dev.graphkeep.history.Snapshot;
 import java.util.HashSet;
 import java.util.List;
@@ -92,7 +93,9 @@ record Pipeline() implements Format {
         return graph;
     }
 
-    /** Gives the known fields their names in Graphkeep. Another field that has such a name is set aside for the export. */
+    /**
+     * Gives the known fields their names in Graphkeep. Another field that has such a name is set aside for the export.
+     */
     private static Fields renamed(Fields given, Map<String, String> names) {
         ImportedObject adapted = new ImportedObject(given.json(), NOTE);
         names.forEach((theirs, ours) -> {
@@ -125,17 +128,21 @@ record Pipeline() implements Format {
                 .put("name", graph.properties().name());
         note.path("fields").forEachEntry(top::set);
         ObjectNode pipeline = named(top, TOP, style)
-                .set("nodes", Json.array(graph.nodes().values(), node -> named(node.json(), NODE, style)));
+                .set(
+                        "nodes",
+                        Json.array(
+                                Order.sorted(graph.nodes().values()),
+                                node -> named(Order.unnumbered(node), NODE, style)));
         return pipeline.set(
                 "edges",
                 Json.array(
-                        graph.edges().values(),
+                        Order.sorted(graph.edges().values()),
                         edge -> named(
                                 edge.json().has(NOTE)
-                                        ? edge.json()
+                                        ? Order.unnumbered(edge)
                                         : Json.object()
                                                 .put("edgeId", edge.id())
-                                                .<ObjectNode>setAll(edge.json())
+                                                .<ObjectNode>setAll(Order.unnumbered(edge))
                                                 .without("id"),
                                 EDGE,
                                 style)));

@@ -1,10 +1,8 @@
 package dev.graphkeep.format;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.graphkeep.document.Fields;
@@ -14,10 +12,17 @@ import dev.graphkeep.document.Syntax;
 import dev.graphkeep.document.Text;
 import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.Node;
+import dev.graphkeep.graph.Order;
 import dev.graphkeep.history.Snapshot;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -66,11 +71,12 @@ record ReactFlow(boolean wrapped) implements Format {
         Set<String> parents =
                 nodes.stream().flatMap(node -> parentOf(node).stream()).collect(Collectors.toSet());
         ObjectNode graph = Json.object().set("nodes", Json.array(nodes, node -> node(node, ids, parents, warn)));
-        ArrayNode edges = graph.putArray("edges");
+        List<Fields> given = flow.optionalList("edges", Fields::of).orElse(List.of());
+        Map<String, ObjectNode> edges = new HashMap<>();
         Set<String> taken = new HashSet<>();
         // In the order of their own ids, so that which of two parallel edges keeps its handle does not depend on the
         // file's.
-        for (Fields edge : flow.optionalList("edges", Fields::of).orElse(List.of()).stream()
+        for (Fields edge : given.stream()
                 .sorted(Comparator.comparing(each -> each.optionalText("id").orElse("")))
                 .toList()) {
             String own = edge.optionalText("id").orElse(edge.place());
@@ -81,8 +87,15 @@ record ReactFlow(boolean wrapped) implements Format {
                     .ifPresentOrElse(
                             gone -> warn.accept(
                                     "Edge " + Text.quote(own) + " was dropped: there is no node " + Text.quote(gone)),
-                            () -> edges.add(new ImportedObject(edge.json(), NOTE).asEdge(own, taken, edge.place())));
+                            () -> edges.put(
+                                    edge.place(),
+                                    new ImportedObject(edge.json(), NOTE).asEdge(own, taken, edge.place())));
         }
+        graph.putArray("edges")
+                .addAll(given.stream()
+                        .map(edge -> edges.get(edge.place()))
+                        .filter(Objects::nonNull)
+                        .toList());
         ObjectNode note = graph.putObject("attributes")
                 .putObject(NOTE)
                 .set("flow", Json.shallowCopy(flow.json()).without(List.of("nodes", "edges")));
@@ -128,14 +141,12 @@ record ReactFlow(boolean wrapped) implements Format {
     public JsonNode write(String graphId, Snapshot snapshot) {
         Graph graph = snapshot.graph();
         JsonNode note = graph.properties().attributes().path(NOTE);
-        ObjectNode flow = Json.object();
-        graph.nodes().values().stream()
-                .filter(node -> node.parentId().isEmpty())
-                .flatMap(top -> graph.subtree(top.id()).stream())
-                .forEach(id -> flow.withArrayProperty("nodes")
-                        .add(export(requireNonNull(graph.nodes().get(id)))));
-        flow.withArrayProperty("nodes");
-        flow.set("edges", Json.array(graph.edges().values(), edge -> ImportedObject.undo(edge.json(), NOTE)));
+        ObjectNode flow = Json.object().set("nodes", Json.array(parentsFirst(graph), ReactFlow::export));
+        flow.set(
+                "edges",
+                Json.array(
+                        Order.sorted(graph.edges().values()),
+                        edge -> ImportedObject.undo(Order.unnumbered(edge), NOTE)));
         flow.setAll(
                 note.path("flow") instanceof ObjectNode rest
                         ? rest
@@ -150,9 +161,25 @@ record ReactFlow(boolean wrapped) implements Format {
                 : flow;
     }
 
+    /** The nodes in order, except that a parent moves up before its first child, as React Flow needs. */
+    private static List<Node> parentsFirst(Graph graph) {
+        List<Node> nodes = new ArrayList<>();
+        Set<String> placed = new HashSet<>();
+        for (Node next : Order.sorted(graph.nodes().values())) {
+            Deque<Node> ancestors = new ArrayDeque<>();
+            for (Node node = next;
+                    node != null && placed.add(node.id());
+                    node = node.parentId().map(graph.nodes()::get).orElse(null)) {
+                ancestors.addFirst(node);
+            }
+            nodes.addAll(ancestors);
+        }
+        return nodes;
+    }
+
     /** A node that did not come from React Flow gets the fields that it cannot be drawn without. */
     private static ObjectNode export(Node node) {
-        ObjectNode json = ImportedObject.undo(node.json(), NOTE);
+        ObjectNode json = ImportedObject.undo(Order.unnumbered(node), NOTE);
         if (!node.json().has(NOTE)) {
             json.putIfAbsent("type", TextNode.valueOf(node.isSubgraph() ? "group" : node.template()));
             json.putIfAbsent("position", Json.object().put("x", 0).put("y", 0));

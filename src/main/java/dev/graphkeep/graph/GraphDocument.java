@@ -5,6 +5,7 @@ import dev.graphkeep.document.Fields;
 import dev.graphkeep.document.Json;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,7 +20,7 @@ public final class GraphDocument {
     private final List<Problem> problems = new ArrayList<>();
     private final Optional<Variables> variables;
 
-    private boolean addsAttributes;
+    private boolean converted;
 
     private GraphDocument(Fields fields) {
         this.fields = fields;
@@ -43,10 +44,13 @@ public final class GraphDocument {
                         "resolutions"));
     }
 
-    /** Reads a document that was converted from another format, whose attributes join the stored ones. */
+    /**
+     * Reads a document that was converted from another format, whose attributes join the stored ones, and whose {@link
+     * Order} is kept.
+     */
     public static GraphDocument readConverted(JsonNode json) {
         GraphDocument document = read(json);
-        document.addsAttributes = true;
+        document.converted = true;
         return document;
     }
 
@@ -59,7 +63,7 @@ public final class GraphDocument {
 
     private <E extends Entity> Map<String, E> byId(String key, BiFunction<JsonNode, String, E> reader) {
         List<E> entities = fields.list(key, reader);
-        Map<String, E> byId = new HashMap<>();
+        Map<String, E> byId = new LinkedHashMap<>();
         Map<String, Integer> firstAt = new HashMap<>();
         for (int i = 0; i < entities.size(); i++) {
             E entity = entities.get(i);
@@ -94,7 +98,7 @@ public final class GraphDocument {
     public Graph over(Graph stored) {
         GraphProperties properties = stored.properties().overriddenBy(fields);
         Graph graph = stored.with(
-                        addsAttributes
+                        converted
                                 ? new GraphProperties(
                                         properties.name(),
                                         properties.clusterId(),
@@ -108,12 +112,14 @@ public final class GraphDocument {
         for (String id : stored.nodes().keySet()) {
             graph = nodes.containsKey(id) ? graph : graph.withNode(id, null);
         }
-        for (Node given : nodes.values()) {
+        for (Node given :
+                converted ? Order.numbered(List.copyOf(nodes.values()), stored.nodes(), Node::read) : nodes.values()) {
             Node old = stored.nodes().get(given.id());
             Node node = given.savedOver(old);
             graph = node.equals(old) ? graph : graph.with(node);
         }
-        for (Edge edge : edges.values()) {
+        for (Edge edge :
+                converted ? Order.numbered(List.copyOf(edges.values()), stored.edges(), Edge::read) : edges.values()) {
             graph = edge.equals(stored.edges().get(edge.id())) ? graph : graph.with(edge);
         }
         return graph;

@@ -67,7 +67,7 @@ class FormatsTest {
     void theRealCanvasLosesOnlyItsDanglingEdge() {
         JsonNode real = Fixtures.read(Shared.file("react-flow.json"));
         JsonNode flow = exported("react-flow", imported("react-flow", real));
-        assertThat(flow.get("nodes")).containsExactlyInAnyOrderElementsOf(real.at("/data/nodes"));
+        assertThat(flow.get("nodes")).containsExactlyElementsOf(real.at("/data/nodes"));
         assertThat(flow.get("edges"))
                 .containsExactlyInAnyOrderElementsOf(
                         real.at("/data/edges").valueStream().limit(3).toList());

@@ -3,6 +3,7 @@ package dev.graphkeep.graph.change;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.document.Json;
+import dev.graphkeep.graph.Order;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -15,7 +16,7 @@ public enum EditorFields {
     /** What changes when someone only looks: the selection, the viewport, and what the editor measures. */
     STATE(List.of()),
     /** Those, and where and how large things are drawn, and in which order. */
-    LAYOUT(List.of("/position", "/width", "/height", "/style/width", "/style/height", "/zIndex", "/graphkeepOrder"));
+    LAYOUT(List.of("/position", "/width", "/height", "/style/width", "/style/height", "/zIndex", "/" + Order.FIELD));
 
     @SuppressWarnings("ImmutableEnumChecker") // It is unmodifiable.
     private final Set<String> ofEntities;

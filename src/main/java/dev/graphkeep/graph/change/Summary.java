@@ -8,6 +8,7 @@ import dev.graphkeep.document.Json;
 import dev.graphkeep.document.Text;
 import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.Node;
+import dev.graphkeep.graph.Order;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
@@ -39,6 +40,7 @@ public record Summary(Map<Part, Map<Effect, Ids>> parts, Map<String, List<String
             "dragging",
             "resizing",
             "zIndex",
+            Order.FIELD,
             "style");
 
     private static final int IDS_IN_HISTORY = 50;
