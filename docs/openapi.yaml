@@ -41,6 +41,7 @@ paths:
       operationId: saveActiveGraph
       summary: Save the active dataset's graph. The version always goes up by one
       parameters:
+        - $ref: "#/components/parameters/IdempotencyKey"
         - $ref: "#/components/parameters/Activate"
         - $ref: "#/components/parameters/DryRun"
         - $ref: "#/components/parameters/Merge"
@@ -100,6 +101,7 @@ paths:
       operationId: putGraph
       summary: Save a whole graph. Unchanged content makes no version
       parameters:
+        - $ref: "#/components/parameters/IdempotencyKey"
         - $ref: "#/components/parameters/Activate"
         - $ref: "#/components/parameters/DryRun"
         - $ref: "#/components/parameters/Merge"
@@ -120,6 +122,7 @@ paths:
       operationId: patchGraph
       summary: Apply changes in order, whole or not at all
       parameters:
+        - $ref: "#/components/parameters/IdempotencyKey"
         - $ref: "#/components/parameters/Activate"
         - $ref: "#/components/parameters/DryRun"
         - $ref: "#/components/parameters/Merge"
@@ -150,6 +153,7 @@ paths:
       operationId: deleteGraph
       summary: Hide a graph, or erase it
       parameters:
+        - $ref: "#/components/parameters/IdempotencyKey"
         - {name: version, in: query, description: The current version, schema: {type: integer, format: int64}}
         - {name: purge, in: query, description: Erase the graph and its history, schema: {type: boolean, default: false}}
         - $ref: "#/components/parameters/IfMatch"
@@ -206,6 +210,7 @@ paths:
       operationId: restoreVersion
       summary: Save an old version's content as a new version, which also undeletes
       parameters:
+        - $ref: "#/components/parameters/IdempotencyKey"
         - $ref: "#/components/parameters/Activate"
         - $ref: "#/components/parameters/DryRun"
         - $ref: "#/components/parameters/IfMatch"
@@ -247,6 +252,7 @@ paths:
       operationId: activateVersion
       summary: Move the active pointer. No version is written
       parameters:
+        - $ref: "#/components/parameters/IdempotencyKey"
         - $ref: "#/components/parameters/IfMatch"
         - $ref: "#/components/parameters/AuthorName"
         - $ref: "#/components/parameters/AuthorEmail"
@@ -269,6 +275,7 @@ paths:
       operationId: forkGraph
       summary: Make a branch that remembers its base
       parameters:
+        - $ref: "#/components/parameters/IdempotencyKey"
         - $ref: "#/components/parameters/Activate"
         - $ref: "#/components/parameters/Prefer"
         - $ref: "#/components/parameters/AuthorName"
@@ -297,6 +304,7 @@ paths:
       operationId: mergeGraph
       summary: Merge a fork of this graph, or its parent, into it
       parameters:
+        - $ref: "#/components/parameters/IdempotencyKey"
         - $ref: "#/components/parameters/Activate"
         - $ref: "#/components/parameters/DryRun"
         - $ref: "#/components/parameters/IfMatch"
@@ -364,6 +372,7 @@ paths:
       operationId: importGraph
       summary: Save another tool's file as the graph
       parameters:
+        - $ref: "#/components/parameters/IdempotencyKey"
         - {name: format, in: query, description: "native, react-flow, react-flow-wrapped or pipeline", schema: {type: string}}
         - {name: version, in: query, description: "The version to replace; 0 or none for a new graph", schema: {type: integer}}
         - $ref: "#/components/parameters/Activate"
@@ -415,6 +424,7 @@ paths:
       operationId: createConversation
       summary: Make a root
       parameters:
+        - $ref: "#/components/parameters/IdempotencyKey"
         - {name: reuse, in: query, description: "Answer an existing root with the same system prompt, with 200", schema: {type: boolean}}
       requestBody:
         required: true
@@ -444,6 +454,8 @@ paths:
       tags: [conversations]
       operationId: updateConversation
       summary: Change a root's system prompt or tags
+      parameters:
+        - $ref: "#/components/parameters/IdempotencyKey"
       requestBody:
         required: true
         content: {application/json: {schema: {$ref: "#/components/schemas/Card"}}}
@@ -457,6 +469,8 @@ paths:
       tags: [conversations]
       operationId: deleteConversation
       summary: Hide a conversation
+      parameters:
+        - $ref: "#/components/parameters/IdempotencyKey"
       responses:
         "204":
           description: Done
@@ -511,6 +525,7 @@ paths:
       operationId: deleteNode
       summary: Remove a node and all below it
       parameters:
+        - $ref: "#/components/parameters/IdempotencyKey"
         - {name: id, in: query, required: true, description: "The node's id", schema: {type: string}}
         - {name: reparent, in: query, description: "Remove it alone, and move its children up", schema: {type: boolean}}
       responses:
@@ -556,6 +571,8 @@ paths:
       tags: [conversations]
       operationId: append
       summary: Add messages and reuse those that are there already
+      parameters:
+        - $ref: "#/components/parameters/IdempotencyKey"
       requestBody:
         required: true
         content: {application/json: {schema: {$ref: "#/components/schemas/Append"}}}
@@ -572,6 +589,8 @@ paths:
       tags: [conversations]
       operationId: appendAll
       summary: Several appends in one commit
+      parameters:
+        - $ref: "#/components/parameters/IdempotencyKey"
       requestBody:
         required: true
         content: {application/json: {schema: {type: object, required: [appends], properties: {appends: {type: array, items: {$ref: "#/components/schemas/Append"}}}}}}
@@ -588,6 +607,8 @@ paths:
       tags: [conversations]
       operationId: editNode
       summary: Change a message's text
+      parameters:
+        - $ref: "#/components/parameters/IdempotencyKey"
       requestBody:
         required: true
         content: {application/json: {schema: {type: object, required: [id, text], properties: {id: {type: string}, text: {type: string}}}}}
@@ -604,6 +625,8 @@ paths:
       tags: [conversations]
       operationId: splitNode
       summary: Split a message at a position in UTF-16 units
+      parameters:
+        - $ref: "#/components/parameters/IdempotencyKey"
       requestBody:
         required: true
         content: {application/json: {schema: {type: object, required: [id, position], properties: {id: {type: string}, position: {type: integer}}}}}
@@ -620,6 +643,8 @@ paths:
       tags: [conversations]
       operationId: replaceMetadata
       summary: Replace a node's metadata
+      parameters:
+        - $ref: "#/components/parameters/IdempotencyKey"
       requestBody:
         required: true
         content: {application/json: {schema: {type: object, required: [id, metadata], properties: {id: {type: string}, metadata: {type: object}}}}}
@@ -646,6 +671,8 @@ paths:
       tags: [conversations]
       operationId: setBookmark
       summary: Set a bookmark
+      parameters:
+        - $ref: "#/components/parameters/IdempotencyKey"
       requestBody:
         required: true
         content: {application/json: {schema: {type: object, required: [title, nodeId], properties: {title: {type: string}, nodeId: {type: string}}}}}
@@ -660,6 +687,7 @@ paths:
       operationId: removeBookmark
       summary: Remove a bookmark
       parameters:
+        - $ref: "#/components/parameters/IdempotencyKey"
         - {name: title, in: query, required: true, description: "Its title", schema: {type: string}}
       responses:
         "200":
@@ -832,6 +860,7 @@ components:
     Activate: {name: activate, in: query, description: "false saves a draft; true activates the head even if nothing changed", schema: {type: boolean}}
     Merge: {name: merge, in: query, description: Merge a stale save with the head, schema: {type: boolean, default: false}}
     DryRun: {name: dryRun, in: query, description: "Answer the diff, and write nothing", schema: {type: boolean, default: false}}
+    IdempotencyKey: {name: Idempotency-Key, in: header, description: A repeat with the same key gets the first answer and changes nothing, schema: {type: string, maxLength: 255}}
     IfMatch: {name: If-Match, in: header, description: "The ETag or number of the version that was edited, in place of version", schema: {type: string}}
     IfNoneMatch: {name: If-None-Match, in: header, description: The ETag of the client's copy, schema: {type: string}}
     Prefer: {name: Prefer, in: header, description: Cuts the answer to version and updatedAt, schema: {type: string, enum: [return=minimal]}}
@@ -886,8 +915,8 @@ components:
     Error:
       description: >-
         Any route may answer 400 BAD_SCHEMA, 401 UNAUTHENTICATED, 403 FORBIDDEN, 405 METHOD_NOT_ALLOWED, 413 TOO_LARGE,
-        415 UNSUPPORTED_MEDIA_TYPE, 500 PERSIST_FAILED or COMMIT_FAILED (nothing was changed), 500 INTERNAL, 503 STORE_UNAVAILABLE, or
-        503 OUTCOME_UNKNOWN (read the graph to see whether the save landed)
+        415 UNSUPPORTED_MEDIA_TYPE, 422 IDEMPOTENCY_KEY_REUSED, 500 PERSIST_FAILED or COMMIT_FAILED (nothing was changed), 500 INTERNAL, 503 STORE_UNAVAILABLE, or
+        503 OUTCOME_UNKNOWN (repeat the write with its Idempotency-Key, or read the graph to see whether it landed)
       content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
   schemas:
     Graph:

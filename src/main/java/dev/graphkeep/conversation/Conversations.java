@@ -21,6 +21,7 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -123,15 +124,38 @@ public final class Conversations {
     /** Makes a root from {@code systemPrompt} and {@code tags}, and returns its key. */
     public GraphKey create(String account, Fields given, Intent intent) {
         Instant now = Instant.now();
-        GraphKey key = new GraphKey(
-                account,
-                "root_" + now.toEpochMilli() + "_"
-                        + HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong(), 10));
+        GraphKey key = keyFor(account, intent)
+                .orElseGet(() -> new GraphKey(
+                        account,
+                        "root_" + now.toEpochMilli() + "_"
+                                + HexFormat.of()
+                                        .toHexDigits(ThreadLocalRandom.current().nextLong(), 10)));
         write(key, intent, tree -> {
             tree.card(updated(Json.object().put("createdAt", Timestamps.format(now)), given));
             return key.id();
         });
         return key;
+    }
+
+    /** A request that may be repeated always names the same root, whose log then has its receipt. */
+    private static Optional<GraphKey> keyFor(String account, Intent intent) {
+        return Optional.ofNullable(intent.receipt()).map(receipt -> new GraphKey(account, "root_" + receipt.key()));
+    }
+
+    /** Whether a request with this one's key has made a root before. */
+    public boolean wasCreatedBy(String account, Intent intent) {
+        return keyFor(account, intent).flatMap(store::find).isPresent();
+    }
+
+    /** Hides a conversation. One that is hidden already is missing, except to a repeat of the request that hid it. */
+    public Head delete(GraphKey key, Intent intent) {
+        if (store.find(key)
+                .filter(listed ->
+                        listed.outline().isConversation() && (!listed.standing().deleted() || intent.receipt() != null))
+                .isEmpty()) {
+            throw missing(key);
+        }
+        return saves.delete(key, intent);
     }
 
     /** A root's card with the given {@code systemPrompt} and {@code tags}, of which null removes one. */

@@ -94,7 +94,11 @@ public final class Subscription {
     private boolean sendNext() throws IOException {
         Update update = next();
         if (update != null) {
-            subscriber.send(update);
+            if (update.isSilent()) {
+                subscriber.heartbeat();
+            } else {
+                subscriber.send(update);
+            }
             ending = update.position() == null;
             position = requireNonNullElse(update.position(), position);
             return true;

@@ -8,8 +8,10 @@ import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.Event;
 import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.history.Position;
+import dev.graphkeep.history.Receipt;
 import dev.graphkeep.history.Standing;
 import java.nio.ByteBuffer;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,8 +22,15 @@ import org.jspecify.annotations.Nullable;
  * @param data its JSON, on one line
  */
 public record Update(String type, @Nullable Position position, ByteBuffer data) {
+    private static final String SILENT = "silent";
+
     static Update of(Event event) {
         Entry entry = event.entry();
+        if (Optional.ofNullable(entry.byline().receipt())
+                .filter(Receipt::unchanged)
+                .isPresent()) {
+            return of(SILENT, entry.position(), Json.object());
+        }
         Standing standing = entry.standing();
         String type = entry.isCommit() ? "commit" : standing.deleted() ? "deleted" : "active";
         ObjectNode data = entry.describe();
@@ -34,6 +43,11 @@ public record Update(String type, @Nullable Position position, ByteBuffer data) 
                     .remove("summary");
         }
         return of(type, entry.position(), data);
+    }
+
+    /** Whether it stands for an entry that changed nothing, which subscribers are not sent. */
+    boolean isSilent() {
+        return type.equals(SILENT);
     }
 
     static Update purged() {

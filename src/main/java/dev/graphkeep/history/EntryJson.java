@@ -41,6 +41,7 @@ public final class EntryJson {
         }
         Optional.ofNullable(entry.standing().forkedFrom()).ifPresent(base -> json.set("forkedFrom", base.toJson()));
         Optional.ofNullable(entry.mergedFrom()).ifPresent(source -> json.set("mergedFrom", source.toJson()));
+        Optional.ofNullable(entry.byline().receipt()).ifPresent(receipt -> json.set("receipt", receipt.toJson()));
         return json.set("summary", entry.summary().toSparseJson());
     }
 
@@ -58,7 +59,8 @@ public final class EntryJson {
                                 author.optionalText("name").orElse(""),
                                 author.optionalText("email").orElse("")),
                         fields.optionalText("message").orElse(""),
-                        time),
+                        time,
+                        fields.optional("receipt").map(Receipt::read).orElse(null)),
                 Summary.read(json.path("summary")),
                 new Outline(
                         fields.optionalText("name").orElse(""),

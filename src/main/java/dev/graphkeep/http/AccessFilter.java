@@ -17,7 +17,9 @@ import java.util.regex.Pattern;
 
 /** Stands before everything that the WAR serves, so the access rules hold on whatever server it is dropped. */
 public class AccessFilter extends HttpFilter {
-    /** Servers drop {@code ;b} from a segment and resolve {@code ..}, which would address another graph than was named. */
+    /**
+     * Servers drop {@code ;b} from a segment and resolve {@code ..}, which would address another graph than was named.
+     */
     private static final Pattern AMBIGUOUS_PATH = Pattern.compile("(?i);|%3b|%2f|%5c|/(\\.|%2e){1,2}(/|$)");
 
     @Inject
@@ -42,7 +44,7 @@ public class AccessFilter extends HttpFilter {
             response.setHeader("Access-Control-Allow-Methods", "GET, POST, PUT, PATCH, DELETE");
             response.setHeader(
                     "Access-Control-Allow-Headers",
-                    "Accept, Authorization, Content-Encoding, Content-Type, If-Match, If-None-Match, Last-Event-ID, Prefer,"
+                    "Accept, Authorization, Content-Encoding, Content-Type, Idempotency-Key, If-Match, If-None-Match, Last-Event-ID, Prefer,"
                             + " x-graph-account, x-graph-author-email, x-graph-author-name, x-graph-message");
             response.setHeader("Access-Control-Max-Age", "600");
             response.setStatus(204);

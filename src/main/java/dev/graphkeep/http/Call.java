@@ -19,6 +19,7 @@ import java.nio.CharBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.util.Optional;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** One request, read in Graphkeep's terms. */
 public final class Call {
@@ -26,6 +27,7 @@ public final class Call {
     private final Settings settings;
     private final Bodies bodies;
     private final Query query;
+    private @Nullable JsonNode body;
 
     Call(HttpServletRequest request, Settings settings, Bodies bodies) {
         this.request = request;
@@ -57,7 +59,10 @@ public final class Call {
 
     /** Reads the body and hands it to {@code work}, which runs while the memory for it is reserved. */
     public <T> T withBody(Function<JsonNode, T> work) {
-        return bodies.read(request, work);
+        return bodies.read(request, parsed -> {
+            body = parsed;
+            return work.apply(parsed);
+        });
     }
 
     public Deadline deadline() {
@@ -65,7 +70,7 @@ public final class Call {
     }
 
     /**
-     * What a write asks for.
+     * What a write asks for. If it has a body, that must have been read.
      *
      * @param version the version that its body or its query names, which {@code If-Match} may carry instead
      * @param otherwise what it is based on if it names none
@@ -92,7 +97,11 @@ public final class Call {
                 deadline(),
                 query.isOn("merge"),
                 Resolutions.NONE,
-                query.isOn("dryRun"));
+                query.isOn("dryRun"),
+                header(IdempotencyKey.HEADER)
+                        .filter(any -> !query.isOn("dryRun"))
+                        .map(given -> IdempotencyKey.receipt(given, request, query, body))
+                        .orElse(null));
     }
 
     /** The default email belongs to the default name, so it is not lent to a caller who gives another. */

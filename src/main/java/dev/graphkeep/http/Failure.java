@@ -16,6 +16,7 @@ import dev.graphkeep.graph.merge.Conflict;
 import dev.graphkeep.graph.merge.MergeConflictException;
 import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.journal.RestoreException;
+import dev.graphkeep.service.KeyReusedException;
 import dev.graphkeep.service.VersionConflictException;
 import dev.graphkeep.store.StoreException;
 import jakarta.servlet.http.HttpServletRequest;
@@ -24,7 +25,9 @@ import java.io.IOException;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 
-/** What a client is told when a request fails. This is the one place where exceptions become statuses and error codes. */
+/**
+ * What a client is told when a request fails. This is the one place where exceptions become statuses and error codes.
+ */
 public record Failure(int status, ObjectNode body) {
     private static final Logger LOG = Logger.getLogger(Failure.class.getName());
 
@@ -37,6 +40,9 @@ public record Failure(int status, ObjectNode body) {
         }
         if (cause instanceof RestoreException e) {
             return of(422, "RESTORE_FAILED", e);
+        }
+        if (cause instanceof KeyReusedException e) {
+            return of(422, "IDEMPOTENCY_KEY_REUSED", e);
         }
         if (cause instanceof TooLargeException e) {
             return of(413, "TOO_LARGE", e);

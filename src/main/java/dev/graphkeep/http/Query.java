@@ -2,7 +2,9 @@ package dev.graphkeep.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.document.DocumentException;
+import dev.graphkeep.document.Json;
 import dev.graphkeep.document.Text;
 import dev.graphkeep.document.Timestamps;
 import java.net.URLDecoder;
@@ -13,7 +15,9 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The parameters in a request's address. They are read here, since a servlet would also consume a form body for them. */
+/**
+ * The parameters in a request's address. They are read here, since a servlet would also consume a form body for them.
+ */
 public final class Query {
     private static final int LARGEST_PAGE = 10_000;
 
@@ -31,6 +35,12 @@ public final class Query {
                         "The query parameter " + Text.quote(pair) + " is not percent-encoded properly");
             }
         }
+    }
+
+    ObjectNode toJson() {
+        ObjectNode json = Json.object();
+        values.forEach(json::put);
+        return json;
     }
 
     public Optional<String> text(String name) {

@@ -16,7 +16,6 @@ import dev.graphkeep.http.Role;
 import dev.graphkeep.runtime.Gate;
 import dev.graphkeep.service.Base;
 import dev.graphkeep.service.Intent;
-import dev.graphkeep.service.Saves;
 import dev.graphkeep.store.Listed;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
@@ -46,9 +45,6 @@ public class ConversationsResource {
     private Gate gate;
 
     @Inject
-    private Saves saves;
-
-    @Inject
     private Conversations conversations;
 
     @GET
@@ -76,7 +72,7 @@ public class ConversationsResource {
         return call.withBody(body -> {
             Fields given = Fields.of(body);
             Intent intent = call.intent(call.key("new"), Optional.empty(), Base.NEW);
-            List<Listed> same = !call.query().isOn("reuse")
+            List<Listed> same = !call.query().isOn("reuse") || conversations.wasCreatedBy(call.account(), intent)
                     ? List.of()
                     : conversations
                             .list(
@@ -123,9 +119,9 @@ public class ConversationsResource {
     @Path("/{root}")
     public Response delete(@Context HttpServletRequest request, @PathParam("root") String root) {
         Call call = calls.of(request);
-        GraphKey key = conversations.root(call.key(root)).key();
+        GraphKey key = call.key(root);
         Intent intent = call.intent(key, Optional.empty(), Base.HEAD);
-        gate.saving(intent.deadline(), () -> saves.delete(key, intent));
+        gate.saving(intent.deadline(), () -> conversations.delete(key, intent));
         return Response.noContent().build();
     }
 

@@ -28,12 +28,13 @@ public final class Branches {
 
     /** Makes a new graph from a version of another, by default its head. */
     public Saved fork(GraphKey parent, Optional<Long> version, GraphKey fork, Intent intent) {
-        Snapshot base = version.map(number -> graphs.version(parent, number))
-                .orElseGet(() -> graphs.head(parent).snapshot());
-        if (base.graph().properties().conversation().isPresent()) {
-            throw new DocumentException("A conversation branches within itself, and cannot be forked");
-        }
         return saves.inTurn(fork, intent, turn -> {
+            Snapshot base = version.map(number -> graphs.version(parent, number))
+                    .orElseGet(() -> graphs.head(parent).snapshot());
+            if (base.graph().properties().conversation().isPresent()) {
+                throw new DocumentException("A conversation branches within itself, and cannot be forked");
+            }
+
             if (turn.head() != null) {
                 throw VersionConflictException.taken(fork, turn.seen());
             }
@@ -58,7 +59,7 @@ public final class Branches {
                             "Neither of \"" + from.id() + "\" and \"" + into.id() + "\" is a fork of the other"));
             Graph base = store.read(ancestor.graph(), ancestor.version()).graph();
             if (base.equals(theirs.graph())) {
-                return new Saved(ours, Delta.none(ours.graph()), false, false, List.of());
+                return saves.move(turn, ours.standing(), Proposal.none(ours), intent);
             }
             Versions.Side later =
                     ours.snapshot().updatedAt().isAfter(theirs.snapshot().updatedAt())

@@ -3,7 +3,9 @@ package dev.graphkeep.service;
 import dev.graphkeep.graph.merge.Resolutions;
 import dev.graphkeep.history.Author;
 import dev.graphkeep.history.Byline;
+import dev.graphkeep.history.Receipt;
 import dev.graphkeep.store.Deadline;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a writer asks for beside the content.
@@ -12,6 +14,7 @@ import dev.graphkeep.store.Deadline;
  * @param merge whether a stale base is merged with the head, and not refused
  * @param dryRun whether to stop short of writing
  * @param deadline by when the save must have its locks
+ * @param receipt which request this is, if a repeat of it is to change nothing
  */
 public record Intent(
         Base base,
@@ -21,7 +24,20 @@ public record Intent(
         Deadline deadline,
         boolean merge,
         Resolutions resolutions,
-        boolean dryRun) {
+        boolean dryRun,
+        @Nullable Receipt receipt) {
+    public Intent(
+            Base base,
+            Author author,
+            String message,
+            Activation activation,
+            Deadline deadline,
+            boolean merge,
+            Resolutions resolutions,
+            boolean dryRun) {
+        this(base, author, message, activation, deadline, merge, resolutions, dryRun, null);
+    }
+
     /** A plain save. */
     public static Intent of(Base base, Author author, String message, Deadline deadline) {
         return new Intent(base, author, message, Activation.IF_CHANGED, deadline, false, Resolutions.NONE, false);
@@ -29,7 +45,9 @@ public record Intent(
 
     /** What a save does with the active version. */
     public enum Activation {
-        /** A new version becomes active. Saving unchanged content moves nothing, so an autosave cannot undo a rollback. */
+        /**
+         * A new version becomes active. Saving unchanged content moves nothing, so an autosave cannot undo a rollback.
+         */
         IF_CHANGED,
         /** The head becomes active, even if the content is unchanged. */
         ALWAYS,
@@ -38,22 +56,26 @@ public record Intent(
     }
 
     public Intent resolving(Resolutions given) {
-        return new Intent(base, author, message, activation, deadline, merge, given, dryRun);
+        return new Intent(base, author, message, activation, deadline, merge, given, dryRun, receipt);
     }
 
     /** This intent, for a version that does not become active. */
     public Intent asDraft() {
-        return new Intent(base, author, message, Activation.NEVER, deadline, merge, resolutions, dryRun);
+        return new Intent(base, author, message, Activation.NEVER, deadline, merge, resolutions, dryRun, receipt);
     }
 
     /** This intent, with a message if it has none. */
     public Intent orMessage(String fallback) {
         return message.isEmpty()
-                ? new Intent(base, author, fallback, activation, deadline, merge, resolutions, dryRun)
+                ? new Intent(base, author, fallback, activation, deadline, merge, resolutions, dryRun, receipt)
                 : this;
     }
 
-    Byline byline() {
-        return Byline.now(author, message);
+    Byline byline(Proposal proposal, boolean created, boolean unchanged) {
+        return Byline.now(author, message)
+                .withReceipt(
+                        receipt == null
+                                ? null
+                                : receipt.withOutcome(created, proposal.merged(), unchanged, proposal.warnings()));
     }
 }

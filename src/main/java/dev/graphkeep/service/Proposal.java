@@ -1,6 +1,7 @@
 package dev.graphkeep.service;
 
 import dev.graphkeep.graph.change.Delta;
+import dev.graphkeep.history.Head;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -8,6 +9,10 @@ import java.util.stream.Stream;
 record Proposal(Delta delta, List<String> warnings, boolean merged) {
     Proposal(Delta delta, List<String> warnings) {
         this(delta, warnings, false);
+    }
+
+    static Proposal none(Head head) {
+        return new Proposal(Delta.none(head.graph()), List.of());
     }
 
     Proposal asMerged() {

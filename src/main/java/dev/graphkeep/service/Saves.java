@@ -15,6 +15,7 @@ import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.Head;
 import dev.graphkeep.history.HistoryException;
+import dev.graphkeep.history.Receipt;
 import dev.graphkeep.history.Snapshot;
 import dev.graphkeep.history.Standing;
 import dev.graphkeep.store.GraphStore;
@@ -29,11 +30,13 @@ public final class Saves {
     private final GraphStore store;
     private final Validator validator;
     private final GraphWriteQueue queue;
+    private final Receipts receipts;
 
     public Saves(GraphStore store, Validator validator) {
         this.store = store;
         this.validator = validator;
         this.queue = new GraphWriteQueue(store);
+        this.receipts = new Receipts(store);
     }
 
     public Activity activity() {
@@ -100,8 +103,26 @@ public final class Saves {
                 .warning(result.warnings());
     }
 
-    <T> T inTurn(GraphKey key, Intent intent, Function<GraphWriteQueue.Turn, T> work) {
-        return queue.take(key, intent.deadline(), work);
+    /** Runs a write in its turn, unless it is a repeat. */
+    Saved inTurn(GraphKey key, Intent intent, Function<GraphWriteQueue.Turn, Saved> work) {
+        return queue.take(
+                key, intent.deadline(), turn -> firstAnswer(turn, intent).orElseGet(() -> work.apply(turn)));
+    }
+
+    private Optional<Saved> firstAnswer(GraphWriteQueue.Turn turn, Intent intent) {
+        return Optional.ofNullable(intent.receipt())
+                .filter(any -> turn.head() != null)
+                .flatMap(receipt -> receipts.find(turn.key(), turn.existing(), receipt))
+                .map(entry -> {
+                    Receipt receipt = Receipts.receiptOf(entry);
+                    Snapshot snapshot = store.read(turn.key(), entry.version());
+                    return new Saved(
+                            new Head(entry, snapshot),
+                            Delta.none(snapshot.graph()),
+                            receipt.created(),
+                            receipt.merged(),
+                            receipt.warnings());
+                });
     }
 
     /** Applies changes, whole or not at all. Only version 0 makes a new graph this way. */
@@ -154,9 +175,22 @@ public final class Saves {
                 : restored.with(restored.variables().with(GraphProperties.CONVERSATION_SEQUENCE, sequence));
     }
 
-    /** Edits a conversation's graph, which is empty if it is new. An edit that changes nothing makes no version. */
+    /**
+     * Edits a conversation's graph, which is empty if it is new. An edit that changes nothing makes no version. A
+     * repeat runs the edit on the version that it first found, so that the caller learns the same ids, and saves
+     * nothing.
+     */
     public Saved editConversation(GraphKey key, Intent intent, Function<Graph, Delta> edit) {
-        return inTurn(key, intent, turn -> {
+        return queue.take(key, intent.deadline(), turn -> {
+            Optional<Saved> first = firstAnswer(turn, intent);
+            if (first.isPresent()) {
+                long found = first.get().head().entry().previous();
+                Delta again = edit.apply(
+                        found == 0
+                                ? Graph.empty(key.id())
+                                : store.read(key, found).graph());
+                return new Saved(first.get().head(), again, first.get().created(), false, List.of());
+            }
             if (turn.head() != null
                     && turn.visible().graph().properties().conversation().isEmpty()) {
                 throw new HistoryException.NotFound("Graph \"" + key.id() + "\" is not a conversation");
@@ -169,30 +203,30 @@ public final class Saves {
     /** Moves the active pointer. */
     public Head activate(GraphKey key, long version, Intent intent) {
         return inTurn(key, intent, turn -> {
-            Head head = turn.visible();
-            turn.require(intent.base());
-            return activate(key, head, store.read(key, version).version(), intent);
-        });
-    }
-
-    private Head activate(GraphKey key, Head head, long version, Intent intent) {
-        return head.standing().activeVersion() == version
-                ? head
-                : move(key, head, head.standing().withActive(version), intent);
+                    Head head = turn.visible();
+                    turn.require(intent.base());
+                    return move(
+                            turn,
+                            head.standing().withActive(store.read(key, version).version()),
+                            Proposal.none(head),
+                            intent);
+                })
+                .head();
     }
 
     /** Hides a graph, and keeps its history. */
     public Head delete(GraphKey key, Intent intent) {
         return inTurn(key, intent, turn -> {
-            Head head = turn.visible();
-            turn.require(intent.base());
-            return move(key, head, head.standing().withDeleted(true), intent);
-        });
+                    Head head = turn.visible();
+                    turn.require(intent.base());
+                    return move(turn, head.standing().withDeleted(true), Proposal.none(head), intent);
+                })
+                .head();
     }
 
     /** Erases a graph, deleted or not, with its history. Returns what its head was. */
     public Head purge(GraphKey key, Intent intent) {
-        return inTurn(key, intent, turn -> {
+        return queue.take(key, intent.deadline(), turn -> {
             Head head = turn.existing();
             turn.require(intent.base());
             if (!intent.dryRun()) {
@@ -202,14 +236,36 @@ public final class Saves {
         });
     }
 
-    private Head move(GraphKey key, Head head, Standing standing, Intent intent) {
-        return append(key, head, head.entry().move(standing, intent.byline()), Delta.none(head.graph()), intent);
+    /**
+     * Ends a write that makes no version. One that changes nothing at all still leaves its receipt, if it has one,
+     * since
+     * on a later head a repeat might change something.
+     */
+    Saved move(GraphWriteQueue.Turn turn, Standing standing, Proposal proposal, Intent intent) {
+        Head head = turn.visible();
+        boolean unchanged = standing.equals(head.standing());
+        return new Saved(
+                unchanged && intent.receipt() == null
+                        ? head
+                        : append(
+                                turn.key(),
+                                head,
+                                head.entry().move(standing, intent.byline(proposal, false, unchanged)),
+                                Delta.none(head.graph()),
+                                intent),
+                proposal.delta(),
+                false,
+                proposal.merged(),
+                proposal.warnings());
     }
 
     private Head append(GraphKey key, @Nullable Head head, Entry entry, Delta delta, Intent intent) {
-        return intent.dryRun()
-                ? Head.after(head, entry, delta.after())
-                : store.append(key, head, entry, delta, intent.deadline());
+        if (intent.dryRun()) {
+            return Head.after(head, entry, delta.after());
+        }
+        Head next = store.append(key, head, entry, delta, intent.deadline());
+        receipts.appended(key, head, next);
+        return next;
     }
 
     private Saved commitIfChanged(GraphWriteQueue.Turn turn, Proposal proposal, Intent intent) {
@@ -217,14 +273,13 @@ public final class Saves {
             return commit(turn, proposal, intent);
         }
         Head head = turn.visible();
-        return new Saved(
+        return move(
+                turn,
                 intent.activation() == Intent.Activation.ALWAYS
-                        ? activate(turn.key(), head, head.version(), intent)
-                        : head,
-                proposal.delta(),
-                false,
-                proposal.merged(),
-                proposal.warnings());
+                        ? head.standing().withActive(head.version())
+                        : head.standing(),
+                proposal,
+                intent);
     }
 
     private Saved commit(GraphWriteQueue.Turn turn, Proposal proposal, Intent intent) {
@@ -240,7 +295,7 @@ public final class Saves {
                 previous,
                 previous + 1,
                 proposal.delta(),
-                intent.byline(),
+                intent.byline(proposal, !turn.isVisible(), false),
                 intent.activation() == Intent.Activation.NEVER ? standing : standing.withActive(previous + 1));
         return new Saved(
                 append(turn.key(), head, finish.apply(entry), proposal.delta(), intent),

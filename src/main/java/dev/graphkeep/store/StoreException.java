@@ -66,7 +66,10 @@ public abstract sealed class StoreException extends RuntimeException {
     /** The append may or may not have landed. Reading the graph tells which. */
     public static final class OutcomeUnknown extends StoreException {
         public OutcomeUnknown(String reason, Throwable cause) {
-            super("The save may or may not have been stored; read the graph to find out: " + reason, cause);
+            super(
+                    "The save may or may not have been stored; send it again if it had an Idempotency-Key, or else read the graph to find out: "
+                            + reason,
+                    cause);
         }
     }
 

@@ -7,6 +7,7 @@ interface HttpTests
                 HistoryTests,
                 FeedTests,
                 MergeTests,
+                RetryTests,
                 ConsoleTests,
                 ConversationTests,
                 InputTests,

@@ -3,6 +3,7 @@ package dev.graphkeep.it;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.graphkeep.http.Role;
 import dev.graphkeep.testing.Browser;
 import dev.graphkeep.testing.Client;
@@ -29,7 +30,9 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
-/** Two servers on one PostgreSQL under {@code GRAPH_AUTH=jwt}: one by JDBC URL, and one by the server's own data source. */
+/**
+ * Two servers on one PostgreSQL under {@code GRAPH_AUTH=jwt}: one by JDBC URL, and one by the server's own data source.
+ */
 class SharedDatabaseIT {
     private static final Issuer ISSUER = new Issuer();
 
@@ -232,5 +235,17 @@ class SharedDatabaseIT {
             browser.press("Use");
             browser.sees("● live");
         }
+    }
+
+    @Test
+    void aRetryOnTheOtherServerGetsTheFirstAnswer() {
+        List<JsonNode> answers = Race.of(
+                4,
+                n -> as(n % 2, "retries", Role.WRITER)
+                        .with("Idempotency-Key", "once")
+                        .put("api/graphs/g", Fixtures.document(0, "a"))
+                        .is(201));
+        assertThat(answers)
+                .containsOnly(as(0, "retries", Role.READER).get("api/graphs/g").ok());
     }
 }

@@ -1,8 +1,15 @@
 package dev.graphkeep.store.git;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.graphkeep.document.DocumentException;
+import dev.graphkeep.document.Syntax;
+import dev.graphkeep.document.TooLargeException;
 import dev.graphkeep.graph.change.Summary;
 import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.GraphKey;
+import dev.graphkeep.history.Receipt;
 import dev.graphkeep.history.Standing;
 import dev.graphkeep.history.VersionRef;
 import java.util.HashMap;
@@ -11,6 +18,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.eclipse.jgit.lib.PersonIdent;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.jspecify.annotations.Nullable;
@@ -52,7 +60,17 @@ record CommitMessage(String text, Map<String, String> trailers) {
         Optional.ofNullable(entry.mergedFrom())
                 .ifPresent(source ->
                         message.append(PREFIX + "Merged-From: " + source.graph() + "@" + source.version() + "\n"));
+        Optional.ofNullable(entry.byline().receipt())
+                .ifPresent(receipt -> message.append(PREFIX + "Receipt: " + inAscii(receipt.toJson()) + "\n"));
         return message.toString();
+    }
+
+    /** JSON with all else escaped, since some other characters end a line. */
+    private static String inAscii(JsonNode json) {
+        return json.toString()
+                .chars()
+                .mapToObj(c -> c < 127 ? Character.toString(c) : "\\u%04x".formatted(c))
+                .collect(Collectors.joining());
     }
 
     private static String counts(Summary summary, Summary.Part part) {
@@ -123,6 +141,17 @@ record CommitMessage(String text, Map<String, String> trailers) {
     @Nullable
     VersionRef mergedFrom() {
         return reference("Merged-From");
+    }
+
+    @Nullable
+    Receipt receipt() {
+        try {
+            return trailers.containsKey("Receipt")
+                    ? Receipt.read(Syntax.JSON.read(trailers.get("Receipt").getBytes(UTF_8)))
+                    : null;
+        } catch (DocumentException | TooLargeException e) {
+            return null;
+        }
     }
 
     private @Nullable VersionRef reference(String trailer) {

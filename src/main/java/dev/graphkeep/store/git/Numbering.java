@@ -142,7 +142,8 @@ final class Numbering {
         return new Byline(
                 author == null ? Author.UNKNOWN : new Author(author.getName(), author.getEmailAddress()),
                 message.text(),
-                time);
+                time,
+                message.made(version) ? message.receipt() : null);
     }
 
     /** The last version that could be read. */
