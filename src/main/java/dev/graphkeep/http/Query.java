@@ -10,6 +10,7 @@ import dev.graphkeep.document.Timestamps;
 import java.net.URLDecoder;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -41,6 +42,19 @@ public final class Query {
         ObjectNode json = Json.object();
         values.forEach(json::put);
         return json;
+    }
+
+    /** Refuses a name that nearly is one of the known ones. Any other unknown name is ignored. */
+    void refuseSlips(List<String> known) {
+        for (String given : values.keySet()) {
+            known.stream()
+                    .filter(name -> !known.contains(given) && Spelling.isSlipFor(given, name))
+                    .findFirst()
+                    .ifPresent(name -> {
+                        throw new DocumentException("There is no query parameter " + Text.quote(given)
+                                + "; it is spelled " + name + ". Nothing was changed");
+                    });
+        }
     }
 
     public Optional<String> text(String name) {

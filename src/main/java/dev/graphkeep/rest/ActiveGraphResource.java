@@ -52,7 +52,7 @@ public class ActiveGraphResource {
     @POST
     @Needs(Role.WRITER)
     public Response save(@Context HttpServletRequest request) {
-        Call call = calls.of(request);
+        Call call = calls.toSave(request);
         return call.withBody(body -> {
             GraphDocument document = GraphDocument.read(body);
             // The dataset is looked up inside the gate, so that a switch cannot come between that and the save.

@@ -88,7 +88,7 @@ public class AdminResource {
     @Needs(Role.ADMIN)
     @Path("/active-dataset")
     public Response switchDataset(@Context HttpServletRequest request) {
-        Call call = calls.of(request);
+        Call call = calls.toOperate(request);
         GraphKey key =
                 call.withBody(body -> call.key(Fields.of(body).allowOnly("id").text("id")));
         return gate.exclusively(call.deadline(), () -> {
@@ -134,7 +134,7 @@ public class AdminResource {
     @Needs(Role.ADMIN)
     @Path("/prune")
     public Response prune(@Context HttpServletRequest request) {
-        Call call = calls.of(request);
+        Call call = calls.toOperate(request);
         ObjectNode pruned = Json.object();
         graphkeep.retention().prune(call.account(), Instant.now()).forEach(pruned::put);
         return call.reply()
@@ -175,7 +175,7 @@ public class AdminResource {
     @Needs(Role.ADMIN)
     @Path("/replay")
     public Response replay(@Context HttpServletRequest request) {
-        Call call = calls.of(request);
+        Call call = calls.toOperate(request, "since", "source");
         Optional<Instant> since = call.query().time("since");
         String source = call.query().text("source").orElse("dead-letters");
         if (!source.equals("dead-letters") && !(source.equals("hops") && since.isPresent())) {
@@ -193,7 +193,7 @@ public class AdminResource {
     @Needs(Role.ADMIN)
     @Path("/restore")
     public Response restore(@Context HttpServletRequest request) {
-        Call call = calls.of(request);
+        Call call = calls.toOperate(request, "activate");
         Fields fields = call.withBody(Fields::of).allowOnly("tier", "graph", "toVersion", "torn");
         GraphKey key = call.key(fields.text("graph"));
         String torn = fields.optionalText("torn").orElse("abort");

@@ -68,7 +68,7 @@ public class ConversationsResource {
     @POST
     @Needs(Role.WRITER)
     public Response create(@Context HttpServletRequest request) {
-        Call call = calls.of(request);
+        Call call = calls.toSave(request, "reuse");
         return call.withBody(body -> {
             Fields given = Fields.of(body);
             Intent intent = call.intent(call.key("new"), Optional.empty(), Base.NEW);
@@ -118,7 +118,7 @@ public class ConversationsResource {
     @Needs(Role.WRITER)
     @Path("/{root}")
     public Response delete(@Context HttpServletRequest request, @PathParam("root") String root) {
-        Call call = calls.of(request);
+        Call call = calls.toSave(request);
         GraphKey key = call.key(root);
         Intent intent = call.intent(key, Optional.empty(), Base.HEAD);
         gate.saving(intent.deadline(), () -> conversations.delete(key, intent));
@@ -249,7 +249,7 @@ public class ConversationsResource {
     @Needs(Role.WRITER)
     @Path("/{root}/node")
     public Response deleteNode(@Context HttpServletRequest request, @PathParam("root") String root) {
-        Call call = calls.of(request);
+        Call call = calls.toSave(request, "id", "reparent");
         return commit(
                 call,
                 root,
@@ -282,7 +282,7 @@ public class ConversationsResource {
     @Needs(Role.WRITER)
     @Path("/{root}/bookmarks")
     public Response removeBookmark(@Context HttpServletRequest request, @PathParam("root") String root) {
-        Call call = calls.of(request);
+        Call call = calls.toSave(request, "title");
         return commit(call, root, edits -> id(edits.removeBookmark(call.query().required("title"))));
     }
 
@@ -296,7 +296,7 @@ public class ConversationsResource {
     }
 
     private Response write(HttpServletRequest request, String root, BiFunction<Edits, Fields, ObjectNode> edit) {
-        Call call = calls.of(request);
+        Call call = calls.toSave(request);
         return call.withBody(body -> commit(call, root, edits -> edit.apply(edits, Fields.of(body))));
     }
 

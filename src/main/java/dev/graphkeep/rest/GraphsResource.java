@@ -98,7 +98,7 @@ public class GraphsResource {
     @Needs(Role.WRITER)
     @Path("/{id}")
     public Response put(@Context HttpServletRequest request, @PathParam("id") String id) {
-        Call call = calls.of(request);
+        Call call = calls.toSave(request);
         GraphKey key = call.key(id);
         return call.withBody(body -> {
             GraphDocument document = GraphDocument.read(body);
@@ -112,7 +112,7 @@ public class GraphsResource {
     @Needs(Role.WRITER)
     @Path("/{id}")
     public Response patch(@Context HttpServletRequest request, @PathParam("id") String id) {
-        Call call = calls.of(request);
+        Call call = calls.toSave(request);
         GraphKey key = call.key(id);
         return call.withBody(body -> {
             Fields fields = Fields.of(body).allowOnly("version", "changes", "summary", "resolutions");
@@ -128,7 +128,7 @@ public class GraphsResource {
     @Needs(Role.WRITER)
     @Path("/{id}")
     public Response delete(@Context HttpServletRequest request, @PathParam("id") String id) {
-        Call call = calls.of(request);
+        Call call = calls.toSave(request, "purge");
         GraphKey key = call.key(id);
         Intent intent = call.intent(key, call.query().count("version"), Base.NEW);
         boolean purge = call.query().isOn("purge");
@@ -171,7 +171,7 @@ public class GraphsResource {
     @Needs(Role.WRITER)
     @Path("/{id}/restore")
     public Response restore(@Context HttpServletRequest request, @PathParam("id") String id) {
-        Call call = calls.of(request);
+        Call call = calls.toSave(request);
         GraphKey key = call.key(id);
         return call.withBody(body -> {
             Fields fields = Fields.of(body).allowOnly("toVersion", "version");
@@ -198,7 +198,7 @@ public class GraphsResource {
     @Needs(Role.WRITER)
     @Path("/{id}/active")
     public Response activate(@Context HttpServletRequest request, @PathParam("id") String id) {
-        Call call = calls.of(request);
+        Call call = calls.toSave(request);
         GraphKey key = call.key(id);
         return call.withBody(body -> {
             long version = Fields.of(body).allowOnly("version").count("version");
@@ -216,7 +216,7 @@ public class GraphsResource {
     @Needs(Role.WRITER)
     @Path("/{id}/fork")
     public Response fork(@Context HttpServletRequest request, @PathParam("id") String id) {
-        Call call = calls.of(request);
+        Call call = calls.toSave(request);
         return call.withBody(body -> {
             Fields fields = Fields.of(body).allowOnly("id", "version");
             GraphKey fork = call.key(fields.text("id"));
@@ -235,7 +235,7 @@ public class GraphsResource {
     @Needs(Role.WRITER)
     @Path("/{id}/merge")
     public Response merge(@Context HttpServletRequest request, @PathParam("id") String id) {
-        Call call = calls.of(request);
+        Call call = calls.toSave(request);
         GraphKey key = call.key(id);
         return call.withBody(body -> {
             Fields fields = Fields.of(body).allowOnly("from", "version", "resolutions");
@@ -268,7 +268,7 @@ public class GraphsResource {
     @Needs(Role.WRITER)
     @Path("/{id}/import")
     public Response importGraph(@Context HttpServletRequest request, @PathParam("id") String id) {
-        Call call = calls.of(request);
+        Call call = calls.toSave(request, "format");
         GraphKey key = call.key(id);
         return call.withBody(body -> {
             List<String> warnings = new ArrayList<>();

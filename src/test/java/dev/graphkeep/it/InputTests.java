@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
@@ -118,5 +119,41 @@ interface InputTests extends SharedServer {
                 .untilAsserted(() -> assertThat(
                                 api().delete(graph + "?version=1&purge=true").status())
                         .isIn(204, 404)));
+    }
+
+    @Test
+    default void aMisspelledParameterOfAWriteIsRefusedWithItsSpelling() {
+        String graph = created(Fixtures.document(0, "a"));
+        Map.of(
+                        "dryrun",
+                        "dryRun",
+                        "dry_run",
+                        "dryRun",
+                        "dry",
+                        "dryRun",
+                        "dyrRun",
+                        "dryRun",
+                        "amp;dryRun",
+                        "dryRun",
+                        "Merge",
+                        "merge",
+                        "active",
+                        "activate",
+                        "skip-noise",
+                        "skipNoise",
+                        "verison",
+                        "version")
+                .forEach((slip, meant) -> api().put(graph + "?" + slip + "=true", Fixtures.document(1))
+                        .fails(400, "BAD_SCHEMA", "\"" + slip + "\"", meant));
+        api().delete(graph + "?version=1&prge=true").fails(400, "BAD_SCHEMA", "purge");
+        api().post(graph + "/import?version=1&fromat=native", Fixtures.document(1))
+                .fails(400, "BAD_SCHEMA", "format");
+        api().post("api/conversations?Reuse=true", "{}").fails(400, "BAD_SCHEMA", "reuse");
+        api().post("api/admin/replay?sinse=2026-01-01", null).fails(400, "BAD_SCHEMA", "since");
+        api().post("api/admin/prune?dryRun=true", null).fails(400, "BAD_SCHEMA", "dryRun");
+        assertThat(api().get(graph + "?dryrun=true").ok().get("version").asInt())
+                .isEqualTo(1);
+        api().put(graph + "?_=1&utm_source=x&session=2&force=true&purged=1&v=3", Fixtures.document(1))
+                .ok();
     }
 }
