@@ -45,6 +45,7 @@ paths:
         - $ref: "#/components/parameters/Activate"
         - $ref: "#/components/parameters/DryRun"
         - $ref: "#/components/parameters/Merge"
+        - $ref: "#/components/parameters/SkipNoise"
         - $ref: "#/components/parameters/IfMatch"
         - $ref: "#/components/parameters/Prefer"
         - $ref: "#/components/parameters/AuthorName"
@@ -105,6 +106,7 @@ paths:
         - $ref: "#/components/parameters/Activate"
         - $ref: "#/components/parameters/DryRun"
         - $ref: "#/components/parameters/Merge"
+        - $ref: "#/components/parameters/SkipNoise"
         - $ref: "#/components/parameters/IfMatch"
         - $ref: "#/components/parameters/Prefer"
         - $ref: "#/components/parameters/AuthorName"
@@ -126,6 +128,7 @@ paths:
         - $ref: "#/components/parameters/Activate"
         - $ref: "#/components/parameters/DryRun"
         - $ref: "#/components/parameters/Merge"
+        - $ref: "#/components/parameters/SkipNoise"
         - $ref: "#/components/parameters/IfMatch"
         - $ref: "#/components/parameters/AuthorName"
         - $ref: "#/components/parameters/AuthorEmail"
@@ -376,6 +379,10 @@ paths:
         - {name: format, in: query, description: "native, react-flow, react-flow-wrapped or pipeline", schema: {type: string}}
         - {name: version, in: query, description: "The version to replace; 0 or none for a new graph", schema: {type: integer}}
         - $ref: "#/components/parameters/Activate"
+        - $ref: "#/components/parameters/DryRun"
+        - $ref: "#/components/parameters/Merge"
+        - $ref: "#/components/parameters/SkipNoise"
+        - $ref: "#/components/parameters/IfMatch"
         - $ref: "#/components/parameters/AuthorName"
         - $ref: "#/components/parameters/AuthorEmail"
         - $ref: "#/components/parameters/Message"
@@ -399,10 +406,15 @@ paths:
       parameters:
         - {name: format, in: query, description: "native, react-flow, react-flow-wrapped or pipeline", schema: {type: string}}
         - $ref: "#/components/parameters/Version"
+        - $ref: "#/components/parameters/IfNoneMatch"
       responses:
         "200":
           description: The file
+          headers:
+            ETag: {schema: {type: string}}
+            x-graph-version: {schema: {type: integer, format: int64}}
           content: {application/json: {schema: {type: object}}}
+        "304": {description: The client's copy is current}
         "404": {$ref: "#/components/responses/NotFound"}
         default: {$ref: "#/components/responses/Error"}
   /api/conversations:
@@ -859,6 +871,7 @@ components:
     Limit: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 10000, default: 100}}
     Activate: {name: activate, in: query, description: "false saves a draft; true activates the head even if nothing changed", schema: {type: boolean}}
     Merge: {name: merge, in: query, description: Merge a stale save with the head, schema: {type: boolean, default: false}}
+    SkipNoise: {name: skipNoise, in: query, description: "Make no version if only the selection, the viewport or measured sizes changed", schema: {type: boolean, default: false}}
     DryRun: {name: dryRun, in: query, description: "Answer the diff, and write nothing", schema: {type: boolean, default: false}}
     IdempotencyKey: {name: Idempotency-Key, in: header, description: A repeat with the same key gets the first answer and changes nothing, schema: {type: string, maxLength: 255}}
     IfMatch: {name: If-Match, in: header, description: "The ETag or number of the version that was edited, in place of version", schema: {type: string}}

@@ -22,6 +22,7 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,6 +62,23 @@ public final class Order {
     /** A node or an edge as its tool is to see it. */
     public static ObjectNode unnumbered(Entity entity) {
         return Json.shallowCopy(entity.json()).without(FIELD);
+    }
+
+    public static boolean isKeptIn(Graph graph) {
+        return entities(graph).anyMatch(entity -> entity.json().has(FIELD));
+    }
+
+    public static Graph droppedFrom(Graph graph) {
+        Graph plain = graph;
+        for (Entity entity : entities(graph).toList()) {
+            plain = plain.with(
+                    entity instanceof Node ? Node.read(unnumbered(entity), "") : Edge.read(unnumbered(entity), ""));
+        }
+        return plain;
+    }
+
+    private static Stream<Entity> entities(Graph graph) {
+        return Stream.concat(graph.nodes().values().stream(), graph.edges().values().stream());
     }
 
     /**

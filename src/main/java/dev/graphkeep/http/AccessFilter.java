@@ -89,7 +89,8 @@ public class AccessFilter extends HttpFilter {
         if (access.allowedOrigins().contains(origin.toLowerCase(Locale.ROOT))) {
             response.setHeader("Access-Control-Allow-Origin", origin);
             response.setHeader(
-                    "Access-Control-Expose-Headers", "ETag, Preference-Applied, x-graph-merged, x-graph-warning");
+                    "Access-Control-Expose-Headers",
+                    "ETag, Preference-Applied, x-graph-merged, x-graph-version, x-graph-warning");
         } else if (access.mode() == AccessSettings.Mode.LOCAL
                 && !origin.replaceFirst("^https?://", "").equalsIgnoreCase(request.getHeader("Host"))) {
             throw HttpError.forbidden("GRAPH_AUTH is local, so pages from the foreign Origin " + Text.quote(origin)

@@ -98,6 +98,7 @@ public final class Call {
                 query.isOn("merge"),
                 Resolutions.NONE,
                 query.isOn("dryRun"),
+                query.isOn("skipNoise"),
                 header(IdempotencyKey.HEADER)
                         .filter(any -> !query.isOn("dryRun"))
                         .map(given -> IdempotencyKey.receipt(given, request, query, body))

@@ -73,11 +73,17 @@ public final class Reply {
         return tagged(key, snapshot, () -> with(200, part));
     }
 
+    /** A version as another tool's file, or 304 if the client has it. */
+    public Response export(GraphKey key, Snapshot snapshot, Supplier<JsonNode> file) {
+        return tagged(key, snapshot, () -> with(200, file.get()));
+    }
+
     private Response tagged(GraphKey key, Snapshot snapshot, Supplier<Response.ResponseBuilder> body) {
         String tag = EntityTags.of(key, snapshot, syntax);
         String held = request.getHeader("If-None-Match");
         return (held != null && EntityTags.lists(held, tag) ? Response.notModified() : body.get())
                 .header("ETag", tag)
+                .header("x-graph-version", snapshot.version())
                 .build();
     }
 
@@ -85,23 +91,24 @@ public final class Reply {
     public Response saved(int status, GraphKey key, Saved saved) {
         if (!MINIMAL.matcher(requireNonNullElse(request.getHeader("Prefer"), ""))
                 .find()) {
-            return written(whole(status, saved.head().snapshot()), key, saved);
+            return written(whole(status, saved.head().snapshot()), key, saved, Json.object());
         }
         return written(
                 with(status, saved.head().snapshot().stamp()).header("Preference-Applied", "return=minimal"),
                 key,
-                saved);
+                saved,
+                Json.object());
     }
 
     /** The version and time of what was stored, and any more that the route adds. */
     public Response stamp(int status, GraphKey key, Saved saved, ObjectNode more) {
-        return written(with(status, saved.head().snapshot().stamp().setAll(more)), key, saved);
+        return written(with(status, saved.head().snapshot().stamp().setAll(more)), key, saved, more);
     }
 
-    private Response written(Response.ResponseBuilder response, GraphKey key, Saved saved) {
+    private Response written(Response.ResponseBuilder response, GraphKey key, Saved saved, ObjectNode more) {
         // A dry run answers what would change, and no tag, since there is no such version.
         return (dryRun
-                        ? with(200, saved.delta().toJson())
+                        ? with(200, saved.delta().toJson().setAll(more))
                         : response.header(
                                 "ETag", EntityTags.of(key, saved.head().snapshot(), syntax)))
                 .header("x-graph-merged", saved.merged() ? "true" : null)

@@ -9,7 +9,8 @@ import org.eclipse.microprofile.auth.LoginConfig;
 
 /**
  * The JAX-RS application. Its classes are listed, and Jersey's JSON providers are switched off, because Payara
- * otherwise picks a different provider from one boot to the next. It is a bean because Payara looks for the login configuration only on beans.
+ * otherwise picks a different provider from one boot to the next. It is a bean because Payara looks for the login
+ * configuration only on beans.
  */
 @ApplicationScoped
 @LoginConfig(authMethod = "MP-JWT")
@@ -20,6 +21,7 @@ public class Api extends Application {
         return Set.of(
                 ActiveGraphResource.class,
                 GraphsResource.class,
+                ImportExportResource.class,
                 TemplatesResource.class,
                 AdminResource.class,
                 ClustersResource.class,

@@ -3,7 +3,6 @@ package dev.graphkeep.rest;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.document.Fields;
 import dev.graphkeep.document.Json;
-import dev.graphkeep.format.Formats;
 import dev.graphkeep.graph.GraphDocument;
 import dev.graphkeep.graph.change.Change;
 import dev.graphkeep.graph.merge.Resolutions;
@@ -36,7 +35,6 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.Response;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -262,36 +260,5 @@ public class GraphsResource {
                         .routing()
                         .route(call.key(id), hop)
                         .toJson(call.query().isOn("config")));
-    }
-
-    @POST
-    @Needs(Role.WRITER)
-    @Path("/{id}/import")
-    public Response importGraph(@Context HttpServletRequest request, @PathParam("id") String id) {
-        Call call = calls.toSave(request, "format");
-        GraphKey key = call.key(id);
-        return call.withBody(body -> {
-            List<String> warnings = new ArrayList<>();
-            GraphDocument document = Formats.read(call.query().text("format"), body, warnings::add);
-            // The same file again can overwrite nothing, so it needs no version.
-            Base otherwise = graphs.find(key)
-                    .filter(head -> document.over(head.graph()).equals(head.graph()))
-                    .map(head -> Base.version(head.version()))
-                    .orElse(Base.NEW);
-            Intent intent = call.intent(key, call.query().count("version"), otherwise);
-            Saved saved = gate.saving(intent.deadline(), () -> saves.put(key, document, intent));
-            warnings.addAll(saved.warnings());
-            return call.reply().stamp(200, key, saved, Json.object().set("warnings", Json.texts(warnings)));
-        });
-    }
-
-    @GET
-    @Needs(Role.READER)
-    @Path("/{id}/export")
-    public Response export(@Context HttpServletRequest request, @PathParam("id") String id) {
-        Call call = calls.of(request);
-        return call.reply()
-                .ok(Formats.named(call.query().text("format").orElse("native"))
-                        .write(id, Parts.version(graphs, call.key(id), call.query())));
     }
 }

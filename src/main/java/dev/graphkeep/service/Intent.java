@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param merge whether a stale base is merged with the head, and not refused
  * @param dryRun whether to stop short of writing
  * @param deadline by when the save must have its locks
+ * @param skipNoise whether a change of the editor's state alone counts as none
  * @param receipt which request this is, if a repeat of it is to change nothing
  */
 public record Intent(
@@ -25,6 +26,7 @@ public record Intent(
         boolean merge,
         Resolutions resolutions,
         boolean dryRun,
+        boolean skipNoise,
         @Nullable Receipt receipt) {
     public Intent(
             Base base,
@@ -35,7 +37,7 @@ public record Intent(
             boolean merge,
             Resolutions resolutions,
             boolean dryRun) {
-        this(base, author, message, activation, deadline, merge, resolutions, dryRun, null);
+        this(base, author, message, activation, deadline, merge, resolutions, dryRun, false, null);
     }
 
     /** A plain save. */
@@ -56,18 +58,20 @@ public record Intent(
     }
 
     public Intent resolving(Resolutions given) {
-        return new Intent(base, author, message, activation, deadline, merge, given, dryRun, receipt);
+        return new Intent(base, author, message, activation, deadline, merge, given, dryRun, skipNoise, receipt);
     }
 
     /** This intent, for a version that does not become active. */
     public Intent asDraft() {
-        return new Intent(base, author, message, Activation.NEVER, deadline, merge, resolutions, dryRun, receipt);
+        return new Intent(
+                base, author, message, Activation.NEVER, deadline, merge, resolutions, dryRun, skipNoise, receipt);
     }
 
     /** This intent, with a message if it has none. */
     public Intent orMessage(String fallback) {
         return message.isEmpty()
-                ? new Intent(base, author, fallback, activation, deadline, merge, resolutions, dryRun, receipt)
+                ? new Intent(
+                        base, author, fallback, activation, deadline, merge, resolutions, dryRun, skipNoise, receipt)
                 : this;
     }
 

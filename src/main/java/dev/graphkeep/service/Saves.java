@@ -7,6 +7,7 @@ import dev.graphkeep.graph.GraphProperties;
 import dev.graphkeep.graph.Problem;
 import dev.graphkeep.graph.change.Change;
 import dev.graphkeep.graph.change.Delta;
+import dev.graphkeep.graph.change.EditorFields;
 import dev.graphkeep.graph.merge.GraphMerge;
 import dev.graphkeep.graph.merge.MergeConflictException;
 import dev.graphkeep.graph.merge.Rules;
@@ -48,9 +49,12 @@ public final class Saves {
         return inTurn(key, intent, turn -> commitIfChanged(turn, propose(turn, document, intent), intent));
     }
 
-    /** Saves a whole graph as a new version, even if it is unchanged. */
+    /** Saves a whole graph as a new version, even if it is unchanged, unless noise is to be skipped. */
     public Saved post(GraphKey key, GraphDocument document, Intent intent) {
-        return inTurn(key, intent, turn -> commit(turn, propose(turn, document, intent), intent));
+        return inTurn(key, intent, turn -> {
+            Proposal proposal = propose(turn, document, intent);
+            return intent.skipNoise() ? commitIfChanged(turn, proposal, intent) : commit(turn, proposal, intent);
+        });
     }
 
     private Proposal propose(GraphWriteQueue.Turn turn, GraphDocument document, Intent intent) {
@@ -269,7 +273,10 @@ public final class Saves {
     }
 
     private Saved commitIfChanged(GraphWriteQueue.Turn turn, Proposal proposal, Intent intent) {
-        if (!turn.isVisible() || !proposal.delta().isEmpty()) {
+        if (!turn.isVisible()
+                || !(intent.skipNoise()
+                        ? EditorFields.STATE.areAllThatDiffers(proposal.delta())
+                        : proposal.delta().isEmpty())) {
             return commit(turn, proposal, intent);
         }
         Head head = turn.visible();
@@ -278,7 +285,7 @@ public final class Saves {
                 intent.activation() == Intent.Activation.ALWAYS
                         ? head.standing().withActive(head.version())
                         : head.standing(),
-                proposal,
+                new Proposal(Delta.none(head.graph()), proposal.warnings(), proposal.merged()),
                 intent);
     }
 

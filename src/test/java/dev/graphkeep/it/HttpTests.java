@@ -7,6 +7,7 @@ interface HttpTests
                 HistoryTests,
                 FeedTests,
                 MergeTests,
+                LoadAndSaveTests,
                 RetryTests,
                 ConsoleTests,
                 ConversationTests,

@@ -58,6 +58,7 @@ class RetriesTest {
                 false,
                 Resolutions.NONE,
                 false,
+                false,
                 Receipt.of(key, "request"));
     }
 

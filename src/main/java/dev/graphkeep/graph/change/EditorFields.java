@@ -3,6 +3,8 @@ package dev.graphkeep.graph.change;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.document.Json;
+import dev.graphkeep.graph.Entity;
+import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.Order;
 import java.util.List;
 import java.util.Optional;
@@ -42,6 +44,30 @@ public enum EditorFields {
     /** Whether a JSON pointer into a {@code node}, an {@code edge} or the {@code graph} is one of these fields. */
     public boolean has(String subject, String path) {
         return of(subject).contains(path);
+    }
+
+    /** Whether two graphs differ in these fields at most. */
+    public boolean areAllThatDiffers(Delta delta) {
+        Graph before = delta.before();
+        Graph after = delta.after();
+        return !delta.changesVariables()
+                && after.properties()
+                        .differenceFrom(before.properties())
+                        .without("attributes")
+                        .isEmpty()
+                && Json.same(
+                        without("graph", "/attributes", before.properties().attributes()),
+                        without("graph", "/attributes", after.properties().attributes()))
+                && delta.nodeIds().stream()
+                        .allMatch(id -> areSame(
+                                "node", before.nodes().get(id), after.nodes().get(id)))
+                && delta.edgeIds().stream()
+                        .allMatch(id -> areSame(
+                                "edge", before.edges().get(id), after.edges().get(id)));
+    }
+
+    private boolean areSame(String subject, @Nullable Entity a, @Nullable Entity b) {
+        return a != null && b != null && Json.same(without(subject, "", a.json()), without(subject, "", b.json()));
     }
 
     /** The value at a path without these fields, or null if it holds nothing else. */

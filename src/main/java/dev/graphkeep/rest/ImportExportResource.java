@@ -1,0 +1,99 @@
+package dev.graphkeep.rest;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.graphkeep.document.Fields;
+import dev.graphkeep.document.Json;
+import dev.graphkeep.format.Format;
+import dev.graphkeep.format.Formats;
+import dev.graphkeep.graph.Graph;
+import dev.graphkeep.graph.GraphDocument;
+import dev.graphkeep.graph.Order;
+import dev.graphkeep.graph.change.Delta;
+import dev.graphkeep.graph.change.EditorFields;
+import dev.graphkeep.graph.merge.Resolutions;
+import dev.graphkeep.history.GraphKey;
+import dev.graphkeep.history.Snapshot;
+import dev.graphkeep.http.Call;
+import dev.graphkeep.http.Calls;
+import dev.graphkeep.http.Needs;
+import dev.graphkeep.http.Role;
+import dev.graphkeep.runtime.Gate;
+import dev.graphkeep.service.Base;
+import dev.graphkeep.service.Graphs;
+import dev.graphkeep.service.Intent;
+import dev.graphkeep.service.Saved;
+import dev.graphkeep.service.Saves;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.inject.Inject;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.core.Context;
+import jakarta.ws.rs.core.Response;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Graphs as other tools' files. An editor can load with the one route and save with the other. */
+@Path("/graphs")
+@ApplicationScoped
+public class ImportExportResource {
+    @Inject
+    private Calls calls;
+
+    @Inject
+    private Gate gate;
+
+    @Inject
+    private Graphs graphs;
+
+    @Inject
+    private Saves saves;
+
+    @POST
+    @Needs(Role.WRITER)
+    @Path("/{id}/import")
+    public Response importGraph(@Context HttpServletRequest request, @PathParam("id") String id) {
+        Call call = calls.toSave(request, "format");
+        GraphKey key = call.key(id);
+        return call.withBody(body -> {
+            // Only in a merge is this field ours, and not the file's own.
+            boolean resolves =
+                    call.query().isOn("merge") && body.path("resolutions").isArray();
+            List<String> warnings = new ArrayList<>();
+            GraphDocument document = Formats.read(
+                    call.query().text("format"),
+                    resolves ? Json.shallowCopy((ObjectNode) body).without("resolutions") : body,
+                    warnings::add);
+            Base otherwise = graphs.find(key)
+                    .filter(head -> overwritesNothing(
+                            document, head.graph(), call.query().isOn("skipNoise")))
+                    .map(head -> Base.version(head.version()))
+                    .orElse(Base.NEW);
+            Intent intent = call.intent(key, call.query().count("version"), otherwise)
+                    .resolving(resolves ? Resolutions.read(Fields.of(body)) : Resolutions.NONE);
+            Saved saved = gate.saving(intent.deadline(), () -> saves.put(key, document, intent));
+            warnings.addAll(saved.warnings());
+            return call.reply().stamp(200, key, saved, Json.object().set("warnings", Json.texts(warnings)));
+        });
+    }
+
+    /** The same file again needs no version, even if its order was not stored the first time. */
+    private static boolean overwritesNothing(GraphDocument document, Graph stored, boolean skipNoise) {
+        Graph imported = document.over(stored);
+        Delta delta = Delta.between(stored, Order.isKeptIn(stored) ? imported : Order.droppedFrom(imported));
+        return skipNoise ? EditorFields.STATE.areAllThatDiffers(delta) : delta.isEmpty();
+    }
+
+    @GET
+    @Needs(Role.READER)
+    @Path("/{id}/export")
+    public Response export(@Context HttpServletRequest request, @PathParam("id") String id) {
+        Call call = calls.of(request);
+        GraphKey key = call.key(id);
+        Format format = Formats.named(call.query().text("format").orElse("native"));
+        Snapshot snapshot = Parts.version(graphs, key, call.query());
+        return call.reply().export(key, snapshot, () -> format.write(id, snapshot));
+    }
+}
