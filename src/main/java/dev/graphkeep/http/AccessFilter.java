@@ -11,7 +11,6 @@ import jakarta.servlet.http.HttpFilter;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
@@ -34,26 +33,21 @@ public class AccessFilter extends HttpFilter {
                 "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'");
         response.setHeader("Cache-Control", "no-cache");
         response.setHeader("Vary", "Accept, Origin, Authorization, x-graph-account");
+        boolean allowedOrigin = Cors.allow(request, response, settings.access());
         try {
-            admit(request, response);
+            admit(request, response, allowedOrigin);
         } catch (RuntimeException e) {
             Failure.of(e).send(request, response);
             return;
         }
-        if (isPreflight(request, response)) {
-            response.setHeader("Access-Control-Allow-Methods", "GET, POST, PUT, PATCH, DELETE");
-            response.setHeader(
-                    "Access-Control-Allow-Headers",
-                    "Accept, Authorization, Content-Encoding, Content-Type, Idempotency-Key, If-Match, If-None-Match, Last-Event-ID, Prefer,"
-                            + " x-graph-account, x-graph-author-email, x-graph-author-name, x-graph-message");
-            response.setHeader("Access-Control-Max-Age", "600");
-            response.setStatus(204);
+        if (allowedOrigin && isOptions(request)) {
+            Cors.answerPreflight(response);
         } else {
             chain.doFilter(request, response);
         }
     }
 
-    private void admit(HttpServletRequest request, HttpServletResponse response) {
+    private void admit(HttpServletRequest request, HttpServletResponse response, boolean allowedOrigin) {
         AccessSettings access = settings.access();
         if (access.mode() == AccessSettings.Mode.LOCAL) {
             LocalOnly.objection(request.getRemoteAddr(), name -> Optional.ofNullable(request.getHeader(name)))
@@ -64,35 +58,29 @@ public class AccessFilter extends HttpFilter {
                                         + ". To serve others, set GRAPH_AUTH to jwt, or to none behind your own access control");
                     });
         }
-        checkOrigin(request, response, access);
+        if (access.mode() == AccessSettings.Mode.LOCAL && !allowedOrigin) {
+            refuseForeignOrigin(request);
+        }
         if (AMBIGUOUS_PATH.matcher(request.getRequestURI()).find()) {
             throw new DocumentException("The path must not hold a semicolon, an encoded slash, or a . or .. segment");
         }
         if (access.mode() != AccessSettings.Mode.JWT) {
             Caller.trusted(request).attachTo(request);
-        } else if (request.getServletPath().matches("/api(/.*)?") && !isPreflight(request, response)) {
+        } else if (request.getServletPath().matches("/api(/.*)?") && !isOptions(request)) {
             Tokens.caller(request, response, access.accountClaim())
                     .orElseThrow(HttpError::unauthenticated)
                     .attachTo(request);
         }
     }
 
-    private static boolean isPreflight(HttpServletRequest request, HttpServletResponse response) {
-        return request.getMethod().equals("OPTIONS") && response.containsHeader("Access-Control-Allow-Origin");
+    /** It needs no token: a browser sends none, and the answer says nothing of any graph. */
+    private static boolean isOptions(HttpServletRequest request) {
+        return request.getMethod().equals("OPTIONS");
     }
 
-    private static void checkOrigin(HttpServletRequest request, HttpServletResponse response, AccessSettings access) {
+    private static void refuseForeignOrigin(HttpServletRequest request) {
         String origin = request.getHeader("Origin");
-        if (origin == null) {
-            return;
-        }
-        if (access.allowedOrigins().contains(origin.toLowerCase(Locale.ROOT))) {
-            response.setHeader("Access-Control-Allow-Origin", origin);
-            response.setHeader(
-                    "Access-Control-Expose-Headers",
-                    "ETag, Preference-Applied, x-graph-merged, x-graph-version, x-graph-warning");
-        } else if (access.mode() == AccessSettings.Mode.LOCAL
-                && !origin.replaceFirst("^https?://", "").equalsIgnoreCase(request.getHeader("Host"))) {
+        if (origin != null && !origin.replaceFirst("^https?://", "").equalsIgnoreCase(request.getHeader("Host"))) {
             throw HttpError.forbidden("GRAPH_AUTH is local, so pages from the foreign Origin " + Text.quote(origin)
                     + " are not served. To allow it, add it to GRAPH_ALLOWED_ORIGINS");
         }

@@ -27,6 +27,7 @@ public class Api extends Application {
                 ClustersResource.class,
                 ConversationsResource.class,
                 RoleFilter.class,
+                OptionsFilter.class,
                 FailureMapper.class);
     }
 

@@ -47,6 +47,11 @@ public class EventsFilter extends HttpFilter {
             chain.doFilter(request, response);
             return;
         }
+        if (request.getMethod().equals("OPTIONS")) {
+            response.setHeader("Allow", "GET, OPTIONS");
+            response.setStatus(204);
+            return;
+        }
         GraphKey key;
         Position start;
         try {

@@ -19,6 +19,12 @@ public class FailureMapper implements ExceptionMapper<Throwable> {
     @Override
     public Response toResponse(Throwable cause) {
         if (cause instanceof WebApplicationException e) {
+            // Open Liberty throws its answer to OPTIONS.
+            if (e.getResponse().getStatus() == 200) {
+                return Response.noContent()
+                        .header("Allow", e.getResponse().getHeaderString("Allow"))
+                        .build();
+            }
             Failure failure = Failure.of(HttpError.ofStatus(e.getResponse().getStatus(), request.getMethod()));
             return Response.fromResponse(new Reply(request).failure(failure))
                     .header("Allow", e.getResponse().getHeaderString("Allow"))

@@ -21,6 +21,9 @@ public class RoleFilter implements ContainerRequestFilter {
 
     @Override
     public void filter(ContainerRequestContext context) {
+        if (context.getMethod().equals("OPTIONS")) {
+            return;
+        }
         Needs needs = resource.getResourceMethod().getAnnotation(Needs.class);
         if (needs == null) {
             throw HttpError.forbidden("This route is open to no one");

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.graphkeep.testing.Client;
 import dev.graphkeep.testing.Fixtures;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -30,6 +31,42 @@ interface AccessTests extends SharedServer {
                 .contains("PATCH");
         assertThat(editor.get("api/templates").header("Access-Control-Allow-Origin"))
                 .isEqualTo(ALLOWED_ORIGIN);
+    }
+
+    @Test
+    default void anAllowedOriginCanReadEveryRefusal() {
+        Client editor = api().with("Origin", ALLOWED_ORIGIN);
+        assertThat(List.of(
+                        editor.with("X-Forwarded-For", "127.0.0.1").get("api/graphs"),
+                        editor.get("api/nothing"),
+                        editor.get("nothing"),
+                        editor.get("api/graphs/a;b"),
+                        editor.get(fresh() + "/events"),
+                        editor.put("api/templates", "{}"),
+                        editor.put(fresh(), "[]")))
+                .allSatisfy(answer -> assertThat(answer.response().headers().allValues("Access-Control-Allow-Origin"))
+                        .containsExactly(ALLOWED_ORIGIN));
+        assertThat(editor.send("OPTIONS", fresh(), null).header("Access-Control-Allow-Headers"))
+                .contains("Idempotency-Key");
+        assertThat(editor.get("api/graphs").header("Access-Control-Expose-Headers"))
+                .contains("x-graph-version", "Retry-After");
+    }
+
+    @Test
+    default void optionsNamesARoutesMethods() {
+        Map.of(
+                        fresh(),
+                        "DELETE GET HEAD OPTIONS PATCH PUT",
+                        fresh() + "/import",
+                        "OPTIONS POST",
+                        fresh() + "/events",
+                        "GET OPTIONS")
+                .forEach((path, methods) -> {
+                    Client.Answer answer = api().send("OPTIONS", path, null);
+                    assertThat(answer.status()).isEqualTo(204);
+                    assertThat(answer.header("Allow").split(", ?")).containsExactlyInAnyOrder(methods.split(" "));
+                });
+        api().send("OPTIONS", "api/nothing", null).fails(404, "NOT_FOUND");
     }
 
     @Test

@@ -46,6 +46,7 @@ class SharedDatabaseIT {
         Postgres database = Postgres.create();
         Map<String, String> byUrl = new HashMap<>(ISSUER.settings(folder));
         byUrl.put("GRAPH_STORE", "postgres");
+        byUrl.put("GRAPH_ALLOWED_ORIGINS", SharedServer.ALLOWED_ORIGIN);
         Map<String, String> byName = new HashMap<>(byUrl);
         byUrl.put("GRAPH_DB_URL", database.urlThrough(relay.port()));
         byName.put("GRAPH_DB_JNDI", "jdbc/graphkeep");
@@ -196,6 +197,13 @@ class SharedDatabaseIT {
                 bearing(0, ISSUER.token("owner", "graph-admin", -2)),
                 bearing(0, new Issuer().token("owner", "graph-admin", 3600)),
                 bearing(0, "nonsense"));
+        for (Client client : unauthenticated) {
+            Client.Answer refusal =
+                    client.with("Origin", SharedServer.ALLOWED_ORIGIN).get("api/graphs");
+            refusal.fails(401, "UNAUTHENTICATED");
+            assertThat(refusal.response().headers().allValues("Access-Control-Allow-Origin"))
+                    .containsExactly(SharedServer.ALLOWED_ORIGIN);
+        }
         for (String route : OpenApi.routes(OpenApi.DOCUMENT)) {
             String method = route.substring(0, route.indexOf(' '));
             String path = route.substring(route.indexOf('/') + 1).replaceAll("\\{\\w+}", "secret");
