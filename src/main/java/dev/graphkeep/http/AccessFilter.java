@@ -32,7 +32,7 @@ public class AccessFilter extends HttpFilter {
                 "Content-Security-Policy",
                 "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'");
         response.setHeader("Cache-Control", "no-cache");
-        response.setHeader("Vary", "Accept, Origin, Authorization, x-graph-account");
+        response.setHeader("Vary", "Accept, Accept-Encoding, Origin, Authorization, x-graph-account");
         boolean allowedOrigin = Cors.allow(request, response, settings.access());
         try {
             admit(request, response, allowedOrigin);

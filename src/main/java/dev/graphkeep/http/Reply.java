@@ -26,12 +26,14 @@ public final class Reply {
     /** Servers and proxies refuse headers not much longer. */
     private static final int LONGEST_WARNING = 2000;
 
+    private static final String NATIVE = "native";
     private static final Pattern MINIMAL = Pattern.compile("(?i)return[\\s\"]*=[\\s\"]*minimal");
 
     private final HttpServletRequest request;
     private final Syntax syntax;
 
     private final boolean dryRun;
+    private final boolean gzip;
 
     public Reply(HttpServletRequest request) {
         this(request, false);
@@ -40,6 +42,7 @@ public final class Reply {
     Reply(HttpServletRequest request, boolean dryRun) {
         this.dryRun = dryRun;
         this.request = request;
+        this.gzip = Gzip.isAcceptedBy(request.getHeader("Accept-Encoding"));
         this.syntax = MediaTypes.preferred(request.getHeader("Accept"));
     }
 
@@ -74,8 +77,8 @@ public final class Reply {
     }
 
     /** A version as another tool's file, or 304 if the client has it. */
-    public Response export(GraphKey key, Snapshot snapshot, Supplier<JsonNode> file) {
-        return tagged(key, snapshot, () -> with(200, file.get()));
+    public Response export(GraphKey key, Snapshot snapshot, String format, Supplier<JsonNode> file) {
+        return tagged(key, snapshot, () -> encodedOnce(200, snapshot, format, file));
     }
 
     private Response tagged(GraphKey key, Snapshot snapshot, Supplier<Response.ResponseBuilder> body) {
@@ -131,13 +134,34 @@ public final class Reply {
     }
 
     private Response.ResponseBuilder whole(int status, Snapshot snapshot) {
-        return syntax == Syntax.JSON && snapshot.graph().weight() <= HEAVIEST_KEPT
-                ? Response.status(status).type(MediaTypes.of(syntax)).entity(snapshot.encoded())
-                : with(status, snapshot.toJson());
+        return encodedOnce(status, snapshot, NATIVE, snapshot::toJson);
+    }
+
+    private Response.ResponseBuilder encodedOnce(
+            int status, Snapshot snapshot, String format, Supplier<JsonNode> body) {
+        if (snapshot.graph().weight() > HEAVIEST_KEPT) {
+            return with(status, body.get());
+        }
+        String form = format + " " + syntax;
+        byte[] plain = format.equals(NATIVE) && syntax == Syntax.JSON
+                ? snapshot.encoded()
+                : EncodedVersions.of(snapshot, form, out -> syntax.send(body.get(), out));
+        boolean zipped = gzip && plain.length >= Gzip.SMALLEST;
+        return start(status, zipped)
+                .entity(
+                        zipped
+                                ? EncodedVersions.of(snapshot, form + " gzip", Gzip.of(out -> out.write(plain)))
+                                : plain);
     }
 
     private Response.ResponseBuilder with(int status, JsonNode body) {
         StreamingOutput content = out -> syntax.send(body, out);
-        return Response.status(status).type(MediaTypes.of(syntax)).entity(content);
+        // A tree weighs several times its text.
+        boolean zipped = gzip && Json.weight(body) >= 4L * Gzip.SMALLEST;
+        return start(status, zipped).entity(zipped ? Gzip.of(content) : content);
+    }
+
+    private Response.ResponseBuilder start(int status, boolean zipped) {
+        return Response.status(status).type(MediaTypes.of(syntax)).header("Content-Encoding", zipped ? "gzip" : null);
     }
 }

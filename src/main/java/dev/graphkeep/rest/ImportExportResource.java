@@ -94,6 +94,6 @@ public class ImportExportResource {
         GraphKey key = call.key(id);
         Format format = Formats.named(call.query().text("format").orElse("native"));
         Snapshot snapshot = Parts.version(graphs, key, call.query());
-        return call.reply().export(key, snapshot, () -> format.write(id, snapshot));
+        return call.reply().export(key, snapshot, format.name(), () -> format.write(id, snapshot));
     }
 }

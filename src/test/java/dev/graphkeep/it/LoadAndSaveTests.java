@@ -6,7 +6,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.testing.Client;
+import dev.graphkeep.testing.Fixtures;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 
 /** An editor that loads with export and saves with import. */
@@ -88,5 +94,33 @@ interface LoadAndSaveTests extends SharedServer {
         String graph = created(document.put("version", 0));
         api().post(graph + "/import", flow(0, "data: {label: A}")).ok();
         assertThat(api().get(graph + "/export?format=react-flow").ok()).isEqualTo(flow(0, "data: {label: A}"));
+    }
+
+    @Test
+    default void largeAnswersAreGzippedForClientsThatAcceptIt() throws IOException {
+        String graph = created(Fixtures.document(
+                0, IntStream.range(0, 400).mapToObj(n -> "node" + n).toArray(String[]::new)));
+        for (Client client : List.of(api(), api().with("Accept", "application/yaml"))) {
+            for (String path :
+                    List.of("", "/export", "/export?format=react-flow", "/export?format=pipeline", "/diff")) {
+                Client.Answer zipped =
+                        client.with("Accept-Encoding", "br, GZIP;q=0.5").get(graph + path);
+                assertThat(zipped.header("Content-Encoding")).as(path).isEqualTo("gzip");
+                assertThat(zipped.header("Vary")).contains("Accept-Encoding");
+                try (InputStream in = new GZIPInputStream(
+                        new ByteArrayInputStream(zipped.response().body()))) {
+                    assertThat(in.readAllBytes())
+                            .isEqualTo(client.get(graph + path).response().body());
+                }
+            }
+        }
+        assertThat(api().with("Accept-Encoding", "gzip;q=0, *").get(graph).ok().get("nodes"))
+                .hasSize(400);
+        assertThat(api().with("Accept-Encoding", "gzip")
+                        .get(graph + "/active")
+                        .ok()
+                        .get("version")
+                        .asInt())
+                .isEqualTo(1);
     }
 }

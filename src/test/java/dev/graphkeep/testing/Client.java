@@ -129,6 +129,7 @@ public final class Client {
         Answer answer = new Answer(HTTP.sendAsync(request.build(), HttpResponse.BodyHandlers.ofByteArray())
                 .join());
         if (answer.header("Content-Type").startsWith("application/json")
+                && answer.header("Content-Encoding").isEmpty()
                 && answer.response().body().length < 100_000
                 && !path.matches(".*[?&](node|subgraph)=.*")) {
             OpenApi.check(method, "/" + path.replaceFirst("\\?.*", ""), answer.status(), answer.is(answer.status()));
