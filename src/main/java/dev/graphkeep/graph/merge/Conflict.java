@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.document.Json;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,6 +45,19 @@ public record Conflict(
             json.set("involves", Json.array(involves, Place::toJson));
         }
         return partial == null ? json : json.set("hunks", partial.hunksToJson());
+    }
+
+    /** This and another conflict at its place, as one that shows all that a choice may cost. */
+    Conflict and(Conflict other) {
+        Conflict wider = involves.isEmpty() && !other.involves.isEmpty() ? other : this;
+        return new Conflict(
+                place,
+                wider.versions,
+                wider.reason,
+                wider.partial,
+                Stream.concat(involves.stream(), other.involves.stream())
+                        .distinct()
+                        .toList());
     }
 
     public String describe() {

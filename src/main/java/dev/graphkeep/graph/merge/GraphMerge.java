@@ -65,10 +65,7 @@ public final class GraphMerge {
             return new Result(merged, List.of(), DanglingMentions.in(sides, merged));
         }
         Map<Place, Conflict> open = new LinkedHashMap<>();
-        Consumer<Conflict> note = conflict -> open.merge(
-                conflict.place(),
-                conflict,
-                (first, next) -> first.involves().isEmpty() && !next.involves().isEmpty() ? next : first);
+        Consumer<Conflict> note = conflict -> open.merge(conflict.place(), conflict, Conflict::and);
         values.conflicts().forEach(note);
         for (Versions.Side side : List.of(Versions.Side.OURS, Versions.Side.THEIRS)) {
             Resolutions trial = conflict -> resolutions.settle(conflict).or(() -> {
@@ -89,6 +86,7 @@ public final class GraphMerge {
                 sides.nodeIds().stream().filter(this::wasRemovedByOneSide).toList();
         removed.forEach(this::settleMembers);
         removed.forEach(this::settleEdges);
+        removed.stream().filter(id -> !merged.membersOf(id).isEmpty()).forEach(this::keep);
         removed.stream().filter(merged.nodes()::containsKey).forEach(this::keepWithItsEdges);
         return values.conflicts().isEmpty() ? InvalidCombinations.settle(sides, rules, values, merged) : merged;
     }
@@ -112,7 +110,7 @@ public final class GraphMerge {
                         : Place.of("node", member).below("parentId");
                 JsonNode chosen = values.decide(
                         place,
-                        before == null ? node(member) : node(member).map(json -> json.get("parentId")),
+                        before == null ? node(member) : parents(before),
                         "one side put it in the subgraph " + Text.quote(id) + " and the other removed that");
                 if (before != null) {
                     setNode(
@@ -133,6 +131,12 @@ public final class GraphMerge {
         }
     }
 
+    /** A side that removed the node counts as having left it where it was. */
+    private Versions parents(Node before) {
+        return sides.versions(graph -> Placement.parentOf(
+                graph.nodes().getOrDefault(before.id(), before).json()));
+    }
+
     /** Drops a node that one side added. Nodes that were moved into it go back to where the other side has them. */
     private void dropAdded(String added, Graph other) {
         for (String id : merged.subtree(added)) {
@@ -151,7 +155,8 @@ public final class GraphMerge {
     /** An edge was added to a node that the other side removed. Keeping the edge keeps the node. */
     private void settleEdges(String id) {
         for (String edgeId : merged.edgesAt(id)) {
-            if (!base.edges().containsKey(edgeId)) {
+            Edge before = base.edges().get(edgeId);
+            if (before == null || !before.localEnds().contains(id)) {
                 setEdge(
                         edgeId,
                         values.decide(
@@ -181,7 +186,9 @@ public final class GraphMerge {
     private void keepWithItsEdges(String id) {
         for (String edgeId : keeperOf(id).edgesAt(id)) {
             Edge edge = requireNonNull(keeperOf(id).edges().get(edgeId));
-            if (edge.equals(base.edges().get(edgeId)) && merged.nodes().keySet().containsAll(edge.localEnds())) {
+            if (edge.equals(base.edges().get(edgeId))
+                    && !merged.edges().containsKey(edgeId)
+                    && merged.nodes().keySet().containsAll(edge.localEnds())) {
                 merged = merged.with(edge);
             }
         }

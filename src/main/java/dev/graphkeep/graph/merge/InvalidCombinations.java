@@ -1,11 +1,14 @@
 package dev.graphkeep.graph.merge;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.node.IntNode;
 import dev.graphkeep.document.DocumentException;
 import dev.graphkeep.document.Text;
 import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.Node;
 import dev.graphkeep.graph.Problem;
+import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -67,11 +70,8 @@ final class InvalidCombinations {
     }
 
     private void settle(Place problem, String message) {
-        Map<Versions.Side, List<Place>> undone = Map.of(
-                Versions.Side.OURS,
-                toUndo(problem, sides.graph(Versions.Side.OURS)),
-                Versions.Side.THEIRS,
-                toUndo(problem, sides.graph(Versions.Side.THEIRS)));
+        Map<Versions.Side, List<Place>> undone = new EnumMap<>(Versions.Side.class);
+        Stream.of(Versions.Side.values()).forEach(side -> undone.put(side, toUndo(problem, sides.graph(side))));
         boolean count = isCount(problem);
         Place place = count ? problem : Places.reachable(merged, problem);
         Conflict conflict = new Conflict(
@@ -82,17 +82,11 @@ final class InvalidCombinations {
                         : sides.at(place),
                 "the two sides' edits are not valid together. " + message,
                 null,
-                Stream.of(Versions.Side.OURS, Versions.Side.THEIRS)
-                        .map(undone::get)
-                        .flatMap(List::stream)
-                        .distinct()
-                        .toList());
+                undone.values().stream().flatMap(List::stream).distinct().toList());
         values.choose(conflict).ifPresent(choice -> {
             Versions.Side side = choice.side();
             if (side != null) {
-                Graph chosen = sides.graph(side);
-                merged =
-                        undoing(Optional.ofNullable(undone.get(side)).orElseGet(() -> toUndo(problem, chosen)), chosen);
+                merged = undoing(requireNonNull(undone.get(side)), sides.graph(side));
             } else if (count) {
                 throw new DocumentException("The resolution for " + Text.quote(place.path()) + " must have a side");
             } else {

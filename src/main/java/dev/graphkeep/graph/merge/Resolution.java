@@ -58,6 +58,14 @@ record Resolution(Fields fields, List<Fields> hunks) {
                         .equals(conflict.place().subject())) {
             return Optional.empty();
         }
+        if (isEcho()
+                && !fields.json()
+                        .path("involves")
+                        .valueStream()
+                        .toList()
+                        .containsAll(now.path("involves").valueStream().toList())) {
+            return Optional.empty();
+        }
         if (fields.json().has("value")) {
             return Optional.of(new Resolutions.Choice(fields.json().get("value")));
         }
@@ -67,6 +75,11 @@ record Resolution(Fields fields, List<Fields> hunks) {
         return Optional.ofNullable(conflict.partial())
                 .flatMap(partial -> byHunk(now.path("hunks")).map(partial::with))
                 .map(Resolutions.Choice::new);
+    }
+
+    /** A conflict that is sent back whole consents only to the cost that it shows. */
+    private boolean isEcho() {
+        return fields.json().has("reason");
     }
 
     private static boolean agrees(JsonNode given, JsonNode actual, List<String> keys) {

@@ -52,7 +52,10 @@ final class TextMerge {
                 .stream()
                 .map(TextMerge::part)
                 .toList());
-        return words.isFinerThanWhole() ? words.parts() : List.of(hunk);
+        // Across lines, like words may be paired wrongly, and settling such hunks apart could repeat or lose a line.
+        boolean oneLine = Stream.of(hunk.base(), hunk.ours(), hunk.theirs())
+                .allMatch(text -> text.asText().lines().count() == 1);
+        return words.hunks().isEmpty() || (oneLine && words.isFinerThanWhole()) ? words.parts() : List.of(hunk);
     }
 
     /** Mostly plain words. Two edits to one line of code or data can each be right and together be wrong. */

@@ -80,11 +80,13 @@ public final class ValueMerge {
     }
 
     private @Nullable JsonNode node(Place place, Versions versions) {
-        if (versions.base() == null
-                && versions.map(node -> node.get("template")).plainWinner().isEmpty()) {
-            return decide(place, versions, "both sides added it, with different templates");
-        }
         Versions parents = versions.map(Placement::parentOf);
+        if (versions.base() == null
+                && (versions.map(node -> node.get("template")).plainWinner().isEmpty()
+                        || parents.plainWinner().isEmpty())) {
+            return decide(place, versions, "both sides added it, with different templates or parents");
+        }
+
         if (Json.same(parents.ours(), parents.theirs())) {
             return fields(place, versions);
         }
