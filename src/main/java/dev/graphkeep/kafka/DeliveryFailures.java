@@ -18,46 +18,56 @@ final class DeliveryFailures {
     /** For this long after a topic has let sends time out, its hops do not wait for it again. */
     private static final long REST = TimeUnit.MINUTES.toNanos(1);
 
-    /** A node that no hop has left for this long no longer counts as failing. */
+    /** A failure that has not come again for this long no longer counts. */
     private static final long FORGOTTEN_AFTER = TimeUnit.HOURS.toNanos(1);
 
     private static final Logger LOG = Logger.getLogger(DeliveryFailures.class.getName());
 
     private final Map<String, Long> silentSince = new HashMap<>();
-    private final Map<Source, Failure> failing = new ConcurrentHashMap<>();
+    private final Map<Source, Map<String, Failure>> failing = new ConcurrentHashMap<>();
 
     /** The node that a hop leaves. */
     record Source(GraphKey graph, String node) {}
 
-    private record Failure(String problem, long time) {}
+    /** Why a topic did not take a hop from a node, and by which version of the graph it was sent. */
+    private record Failure(String problem, long version, long time) {}
 
     boolean isResting(String topic) {
         silentSince.values().removeIf(since -> System.nanoTime() - since > REST);
         return silentSince.containsKey(topic);
     }
 
-    /** Notes how the sends of one hop ended. */
-    void note(Source source, Collection<Outgoing> sends) {
+    /**
+     * Notes how the sends of one hop ended. A failure stands until its topic takes a hop from that node, or the graph
+     * changes.
+     */
+    void note(Source source, long version, Collection<Outgoing> sends) {
         List<Outgoing> failed =
                 sends.stream().filter(send -> !send.isDelivered()).toList();
         sends.stream().filter(Outgoing::isDelivered).forEach(send -> silentSince.remove(send.topic()));
         failed.stream()
                 .filter(send -> !send.isRefused())
                 .forEach(send -> silentSince.putIfAbsent(send.topic(), System.nanoTime()));
-        if (failed.isEmpty()) {
-            failing.remove(source);
-        } else if (failing.put(source, new Failure(failed.get(0).problem(), System.nanoTime())) == null) {
+        Map<String, Failure> byTopic = new HashMap<>(failing.getOrDefault(source, Map.of()));
+        if (byTopic.isEmpty() && !failed.isEmpty()) {
             LOG.warning("Hops of graph " + source.graph() + " are becoming dead letters. "
                     + failed.get(0).problem());
         }
+        byTopic.values().removeIf(failure -> failure.version() != version);
+        sends.forEach(send -> byTopic.remove(send.topic()));
+        failed.forEach(send -> byTopic.put(send.topic(), new Failure(send.problem(), version, System.nanoTime())));
+        failing.compute(source, (same, old) -> byTopic.isEmpty() ? null : byTopic);
     }
 
     /** Why hops cannot be delivered, in the accounts that pass a test. */
     Optional<String> error(Predicate<GraphKey> visible) {
-        failing.values().removeIf(failure -> System.nanoTime() - failure.time() > FORGOTTEN_AFTER);
+        failing.values()
+                .removeIf(byTopic -> byTopic.values().stream()
+                        .allMatch(failure -> System.nanoTime() - failure.time() > FORGOTTEN_AFTER));
         return failing.entrySet().stream()
                 .filter(each -> visible.test(each.getKey().graph()))
-                .map(each -> each.getValue().problem())
+                .flatMap(each -> each.getValue().values().stream())
+                .map(Failure::problem)
                 .findAny()
                 .or(() -> Optional.of("hops of a graph are becoming dead letters; the log has the cause")
                         .filter(text -> !failing.isEmpty()));

@@ -38,6 +38,7 @@ record Forwarder(Broker broker, Router router, Predicate<String> served, Deliver
     private record Flight(
             ConsumerRecord<byte[], byte[]> original,
             Optional<DeliveryFailures.Source> source,
+            long version,
             Map<String, Outgoing> sends,
             List<Decision.Failure> failures,
             Set<String> deliveredBefore) {
@@ -49,6 +50,7 @@ record Forwarder(Broker broker, Router router, Predicate<String> served, Deliver
             return new Flight(
                     record,
                     Optional.empty(),
+                    0,
                     Map.of(),
                     List.of(new Decision.Failure(reason, null, String.valueOf(cause.getMessage()))),
                     deliveredBefore);
@@ -80,8 +82,8 @@ record Forwarder(Broker broker, Router router, Predicate<String> served, Deliver
                                                 || !failures.isResting(send.topic())))
                                 .toList());
                 flights.forEach(flight -> flight.source()
-                        .ifPresent(
-                                source -> failures.note(source, flight.sends().values())));
+                        .ifPresent(source -> failures.note(
+                                source, flight.version(), flight.sends().values())));
                 letters = flights.stream()
                         .flatMap(flight -> deadLetter(flight).stream())
                         .toList();
@@ -122,7 +124,7 @@ record Forwarder(Broker broker, Router router, Predicate<String> served, Deliver
                     .of(key)
                     .orElseThrow(() -> new HistoryException.NotFound("There is no active graph \"" + key.id() + "\""));
             if (!served.test(view.cluster())) {
-                return new Flight(record, Optional.empty(), Map.of(), List.of(), delivered);
+                return new Flight(record, Optional.empty(), 0, Map.of(), List.of(), delivered);
             }
             Decision decision = router.route(view, hop);
             Map<String, Outgoing> sends = new LinkedHashMap<>();
@@ -148,6 +150,7 @@ record Forwarder(Broker broker, Router router, Predicate<String> served, Deliver
             return new Flight(
                     record,
                     Optional.of(new DeliveryFailures.Source(key, hop.node())),
+                    decision.version(),
                     sends,
                     decision.failures(),
                     delivered);

@@ -71,6 +71,20 @@ class DeliveryIT extends OnOneBroker {
     }
 
     @Test
+    void aHopAlongAnotherEdgeDoesNotHideAFailingOneButANewVersionMay() {
+        KAFKA.create(here.topic("bad-out"), Map.of("cleanup.policy", "compact"));
+        start();
+        save(server, "bad", "condition: document.n == 0", "out");
+        sendBadBetweenGood(hop("bad", "in", 0));
+        KAFKA.send(keyless(hop("bad", "in", 1)));
+        awaitLetterAndTheRest();
+        assertThat(error()).get().asString().contains("bad-out");
+        save(server, "bad", "", "other");
+        KAFKA.send(keyless(hop("bad", "in", 0)));
+        eventually(() -> assertThat(error()).isEmpty());
+    }
+
+    @Test
     void aNodesTopicThatWasDeletedIsMadeAgain() {
         start();
         here.hops("bad", "in", 0, 1);
