@@ -40,7 +40,15 @@ public final class RoutingFields {
     }
 
     private static void checkTopic(Entity entity, List<Problem> problems) {
-        check(entity, "kafkaTopic", Topics::isUsable, "a Kafka topic's name that is not reserved", problems);
+        boolean reserved = text(entity, "kafkaTopic").filter(Topics::isReserved).isPresent();
+        check(
+                entity,
+                "kafkaTopic",
+                Topics::isUsable,
+                reserved
+                        ? "usable, since it is reserved"
+                        : "a topic's name: up to 249 letters, digits, dots, dashes and underscores",
+                problems);
     }
 
     private static void check(

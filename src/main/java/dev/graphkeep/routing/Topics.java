@@ -16,7 +16,7 @@ public final class Topics {
     public static final String DEAD_LETTERS = "graph-dead-letters";
     public static final String REPLAYS = "graphkeep-replays";
 
-    private static final Pattern LEGAL = Pattern.compile("(?!\\.\\.?$|__)[A-Za-z0-9._-]{1,249}");
+    private static final Pattern LEGAL = Pattern.compile("(?!\\.\\.?$)[A-Za-z0-9._-]{1,249}");
     private static final Pattern PLAIN = Pattern.compile("[A-Za-z0-9-]{1,50}");
 
     private Topics() {}
@@ -26,8 +26,11 @@ public final class Topics {
      * records.
      */
     static boolean isUsable(String name) {
-        return LEGAL.matcher(name).matches()
-                && !List.of(UPDATES, DEAD_LETTERS, REPLAYS).contains(name);
+        return LEGAL.matcher(name).matches() && !isReserved(name);
+    }
+
+    static boolean isReserved(String name) {
+        return name.startsWith("__") || List.of(UPDATES, DEAD_LETTERS, REPLAYS).contains(name);
     }
 
     /**
