@@ -64,8 +64,14 @@ enum Arithmetic {
         return of(near);
     }
 
-    private static Number of(double value) {
+    static Number of(double value) {
         return value == Math.rint(value) && Math.abs(value) < 0x1p63 ? (Number) (long) value : (Number) value;
+    }
+
+    /** The whole part of a quotient, which is exact even where the quotient itself has too many digits. */
+    static Number quotient(Number a, Number b) throws CelEvaluationException {
+        Number quotient = DIVIDE.apply(a, b);
+        return a instanceof Long x && b instanceof Long y && y != -1 ? (Number) (x / y) : quotient;
     }
 
     Number apply(Number left, Number right) throws CelEvaluationException {

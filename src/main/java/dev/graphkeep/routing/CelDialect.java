@@ -1,18 +1,16 @@
 package dev.graphkeep.routing;
 
+import com.google.errorprone.annotations.Immutable;
 import dev.cel.bundle.Cel;
 import dev.cel.bundle.CelBuilder;
 import dev.cel.bundle.CelFactory;
 import dev.cel.common.CelAbstractSyntaxTree;
 import dev.cel.common.CelFunctionDecl;
-import dev.cel.common.CelMutableAst;
+import dev.cel.common.CelIssue;
 import dev.cel.common.CelOptions;
 import dev.cel.common.CelOverloadDecl;
 import dev.cel.common.CelValidationException;
-import dev.cel.common.ast.CelExpr;
-import dev.cel.common.ast.CelMutableExpr;
-import dev.cel.common.navigation.CelNavigableMutableAst;
-import dev.cel.common.navigation.CelNavigableMutableExpr;
+import dev.cel.common.CelValidationResult;
 import dev.cel.common.types.CelType;
 import dev.cel.common.types.SimpleType;
 import dev.cel.common.types.TypeParamType;
@@ -22,16 +20,15 @@ import dev.cel.runtime.CelFunctionBinding;
 import dev.cel.runtime.CelRuntime;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * CEL with {@link Arithmetic} and a {@link MemoryBudget}. A condition is checked as it was written, so that errors speak
- * of that. Its operators, lists and maps are then rewritten into calls whose names no condition can spell.
+ * CEL with {@link Arithmetic} and a {@link MemoryBudget}. A condition is checked as it was written, so that errors
+ * speak
+ * of that. It runs as {@link CelRewrite} has it.
  */
 final class CelDialect {
-    private static final String CHARGE = "@charge";
 
     private static final ThreadLocal<MemoryBudget> BUDGET = new ThreadLocal<>();
 
@@ -83,24 +80,47 @@ final class CelDialect {
         TypeParamType any = TypeParamType.create("T");
         CelBuilder builder = standard()
                 .addFunctionDeclarations(CelFunctionDecl.newFunctionDeclaration(
-                        CHARGE, CelOverloadDecl.newGlobalOverload(CHARGE, any, any)))
+                        CelRewrite.CHARGE, CelOverloadDecl.newGlobalOverload(CelRewrite.CHARGE, any, any)))
                 .addFunctionBindings(CelFunctionBinding.from(
-                        CHARGE, Object.class, value -> BUDGET.get().charge(value)));
+                        CelRewrite.CHARGE, Object.class, value -> BUDGET.get().charge(value)));
+        builder.addFunctionDeclarations(CelFunctionDecl.newFunctionDeclaration(
+                        CelRewrite.PATTERN, CelOverloadDecl.newGlobalOverload(CelRewrite.PATTERN, any, any)))
+                .addFunctionBindings(
+                        CelFunctionBinding.from(CelRewrite.PATTERN, Object.class, CelDialect::checkedPattern));
         for (Arithmetic operator : Arithmetic.values()) {
-            String name = ownName(operator);
-            CelRuntime.Program standard = program(plain, "a " + operator.symbol() + " b");
-            builder.addFunctionDeclarations(CelFunctionDecl.newFunctionDeclaration(
-                            name,
-                            CelOverloadDecl.newGlobalOverload(name, SimpleType.DYN, SimpleType.DYN, SimpleType.DYN)))
-                    .addFunctionBindings(CelFunctionBinding.from(
-                            name,
-                            Object.class,
-                            Object.class,
-                            (a, b) -> Arithmetic.isNumber(a) && Arithmetic.isNumber(b)
-                                    ? operator.apply((Number) a, (Number) b)
-                                    : BUDGET.get().charge(standard.eval(Map.of("a", a, "b", b)))));
+            addOperator(
+                    builder,
+                    CelRewrite.ownName(operator),
+                    operator::apply,
+                    program(plain, "a " + operator.symbol() + " b"));
         }
+        addOperator(builder, CelRewrite.QUOTIENT, Arithmetic::quotient, program(plain, "a / b"));
         return builder.build();
+    }
+
+    @Immutable
+    private interface OnNumbers {
+        Number apply(Number a, Number b) throws CelEvaluationException;
+    }
+
+    private static void addOperator(
+            CelBuilder builder, String name, OnNumbers onNumbers, CelRuntime.Program otherwise) {
+        builder.addFunctionDeclarations(CelFunctionDecl.newFunctionDeclaration(
+                        name, CelOverloadDecl.newGlobalOverload(name, SimpleType.DYN, SimpleType.DYN, SimpleType.DYN)))
+                .addFunctionBindings(CelFunctionBinding.from(
+                        name,
+                        Object.class,
+                        Object.class,
+                        (a, b) -> Arithmetic.isNumber(a) && Arithmetic.isNumber(b)
+                                ? onNumbers.apply((Number) a, (Number) b)
+                                : BUDGET.get().charge(otherwise.eval(Map.of("a", a, "b", b)))));
+    }
+
+    private static Object checkedPattern(Object pattern) throws CelEvaluationException {
+        if (pattern instanceof String text && PatternSize.isTooLarge(text)) {
+            throw new CelEvaluationException(PatternSize.TOO_LARGE);
+        }
+        return pattern;
     }
 
     private static CelRuntime.Program program(Cel cel, String text) {
@@ -111,56 +131,24 @@ final class CelDialect {
         }
     }
 
-    private static String ownName(Arithmetic operator) {
-        return "@" + operator.name().toLowerCase(Locale.ROOT);
-    }
-
+    /** CEL's checker keeps whole numbers and fractions apart. Where that is its objection, literals count as either. */
     static CelAbstractSyntaxTree check(String text) throws CelValidationException {
-        return CHECKER.compile(text).getAst();
+        CelAbstractSyntaxTree parsed = CHECKER.parse(text).getAst();
+        CelValidationResult checked = CHECKER.check(parsed);
+        boolean onlyNumbers = checked.hasError()
+                && checked.getErrors().stream()
+                        .map(CelIssue::getMessage)
+                        .allMatch(message -> message.contains("double") && message.matches(".*\\b(int|list)\\b.*"));
+        if (!onlyNumbers) {
+            return checked.getAst();
+        }
+        CelValidationResult lenient = CHECKER.check(CelRewrite.withUntypedNumbers(parsed));
+        return lenient.hasError() ? checked.getAst() : lenient.getAst();
     }
 
     static CelRuntime.Program program(CelAbstractSyntaxTree checked)
             throws CelValidationException, CelEvaluationException {
-        CelMutableAst tree = CelMutableAst.fromCelAst(checked);
-        List<CelMutableExpr> parts = CelNavigableMutableAst.fromAst(tree)
-                .getRoot()
-                .allNodes()
-                .map(CelNavigableMutableExpr::expr)
-                .toList();
-        long id = parts.stream().mapToLong(CelMutableExpr::id).max().orElse(0);
-        for (CelMutableExpr part : parts) {
-            switch (part.getKind()) {
-                case CALL -> rename(part.call());
-                case LIST -> {
-                    if (!part.list().elements().isEmpty()) {
-                        part.setCall(
-                                CelMutableExpr.CelMutableCall.create(CHARGE, CelMutableExpr.ofList(++id, part.list())));
-                    }
-                }
-                case MAP ->
-                    part.setCall(CelMutableExpr.CelMutableCall.create(CHARGE, CelMutableExpr.ofMap(++id, part.map())));
-                default -> {}
-            }
-        }
-        return RUNNER.createProgram(RUNNER.check(tree.toParsedAst()).getAst());
-    }
-
-    /**
-     * A macro adds to its result with a plus. That is left to CEL, which does it without copying; each element is
-     * charged.
-     */
-    private static void rename(CelMutableExpr.CelMutableCall call) {
-        for (Arithmetic operator : Arithmetic.values()) {
-            if (call.function().equals(operator.function())
-                    && !isMacrosResult(call.args().get(0))) {
-                call.setFunction(ownName(operator));
-            }
-        }
-    }
-
-    private static boolean isMacrosResult(CelMutableExpr operand) {
-        return operand.getKind() == CelExpr.ExprKind.Kind.IDENT
-                && operand.ident().name().startsWith("@");
+        return RUNNER.createProgram(RUNNER.check(CelRewrite.toRun(checked)).getAst());
     }
 
     static Object evaluate(CelRuntime.Program program, Map<String, Object> variables) throws CelEvaluationException {

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.document.Json;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -39,6 +40,15 @@ class ConditionTest {
         document.big * 100# > 1e19             ; {big: 1000000000000000000#}
         string(document.n) == '2'              ; {n: 2#}
         int(document.n / 2#) == 1              ; {n: 3#}
+        int(document.n / 10#) == 123456789012345678 ; {n: 1234567890123456789#}
+        document.n != 9007199254740992#        ; {n: 9007199254740993#}
+        3# / 4# == 0.75 && 100# == 100#        ; {}
+        size(document.list) / 2# == 1.5        ; {list: [a, b, c]}
+        size(document.list) == 2#              ; {list: [a, b]}
+        100# in [100#] && string(1#) == '1'    ; {}
+        (true ? 1# : 2.5) == 1#                ; {}
+        document.list[1#] == ['a', 'b'][1#]    ; {list: [a, b]}
+        double(document.n) == 2#               ; {n: 2#}
         """)
     void howANumberIsSpelledChangesNothing(String condition, String document) throws Condition.Undecided {
         for (String spelled : spellings(condition + "\n" + document)) {
@@ -103,5 +113,33 @@ class ConditionTest {
         assertThat(Condition.of("size(document.s + '!') > 1")
                         .test(Map.of("document", Condition.value(document), "metadata", Map.of())))
                 .isTrue();
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "((a{1000}){1000}){1000}",
+                "((a{1,}b{0,1000}){1000,}[)]\\)){1000}",
+                "(a{1000}){10}(?i){1000}\\Q\\E{1000}"
+            })
+    void aPatternThatWouldCompileToMillionsOfStepsIsRefusedFirst(String pattern) {
+        assertThat(Condition.of("document.s.matches(r'" + pattern + "')").flaw())
+                .get()
+                .asString()
+                .contains("pattern is too large");
+        assertThatThrownBy(() -> test("matches('a', document.p)", "{p: '" + pattern + "'}"))
+                .isInstanceOf(Condition.Undecided.class)
+                .hasMessageContaining("pattern is too large");
+    }
+
+    @Test
+    void ordinaryPatternsWorkAndMixedTypesAreStillRefused() throws Condition.Undecided {
+        assertThat(test(
+                        "document.s.matches(r'^([0-9a-f]{2,4}-){2}\\x{100}?[{(]{0,90}$') || document.s.matches(document.p)",
+                        "{s: ab-cd-, p: x}"))
+                .isTrue();
+        assertThat(Stream.of("'a' == 1", "'a' == 0.5", "1 + 1", "3 / 4 == 0.75 && 1")
+                        .map(text -> Condition.of(text).flaw()))
+                .allMatch(Optional::isPresent);
     }
 }
