@@ -16,7 +16,7 @@ final class SqlFailures {
             return new StoreException.LockTimeout(
                     "Gave up waiting for another server's transaction on this graph (GRAPH_LOCK_TIMEOUT_MS)");
         }
-        if (state.isEmpty() || state.matches("(08|28|3D|57).*|53300")) {
+        if (state.isEmpty() || state.matches("(08|28|3D|57).*|53300|42P01")) {
             return new StoreException.Unavailable("The database is unavailable: " + reason(failure), failure);
         }
         return new StoreException.PersistFailed(reason(failure), failure);

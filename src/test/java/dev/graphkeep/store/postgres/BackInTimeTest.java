@@ -118,6 +118,20 @@ class BackInTimeTest {
         }
     }
 
+    @Test
+    void theStoreIsUnavailableWhileARestoreHasTakenItsTables() {
+        Postgres database = Postgres.create();
+        try (GraphStore store = Stores.at(database.url())) {
+            save(store, numbered(1));
+            database.sql("alter table graph_heads rename to away");
+            assertThatThrownBy(() -> store.head(KEY))
+                    .isInstanceOf(StoreException.Unavailable.class)
+                    .hasMessageContaining("graph_heads");
+            database.sql("alter table away rename to graph_heads");
+            assertThat(head(store).version()).isEqualTo(1);
+        }
+    }
+
     private static void backUp(Postgres database) {
         TABLES.forEach(table -> database.sql("create table old_" + table + " as table " + table));
     }
