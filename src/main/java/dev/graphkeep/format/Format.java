@@ -1,6 +1,7 @@
 package dev.graphkeep.format;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.graphkeep.graph.Graph;
 import dev.graphkeep.history.Snapshot;
 import java.util.function.Consumer;
 
@@ -13,6 +14,14 @@ public interface Format {
 
     /** The document in Graphkeep's own form. What had to be altered or left out goes to {@code warn}. */
     JsonNode read(JsonNode document, Consumer<String> warn);
+
+    /**
+     * What {@link #read} gave, with what only the graph that it is saved over can tell. Neither argument may be
+     * modified.
+     */
+    default JsonNode fit(JsonNode converted, Graph stored) {
+        return converted;
+    }
 
     JsonNode write(String graphId, Snapshot snapshot);
 }

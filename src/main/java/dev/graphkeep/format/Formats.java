@@ -49,7 +49,7 @@ public final class Formats {
         }
         return format instanceof Native
                 ? GraphDocument.read(document)
-                : GraphDocument.readConverted(format.read(document, warn));
+                : GraphDocument.readConverted(format.read(document, warn), format::fit);
     }
 
     /** Graphkeep's own document. */

@@ -118,6 +118,11 @@ record Pipeline() implements Format {
     }
 
     @Override
+    public JsonNode fit(JsonNode converted, Graph stored) {
+        return ParallelEdges.keepIds(converted, stored, NOTE);
+    }
+
+    @Override
     public JsonNode write(String graphId, Snapshot snapshot) {
         Graph graph = snapshot.graph();
         JsonNode note = graph.properties().attributes().path(NOTE);

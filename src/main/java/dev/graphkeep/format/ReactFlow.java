@@ -112,21 +112,20 @@ record ReactFlow(boolean wrapped) implements Format {
                 .filter(id -> !id.isEmpty());
     }
 
+    private static String template(JsonNode node, Optional<String> type, boolean hasChildren) {
+        if (hasChildren || type.equals(Optional.of("group"))) {
+            return Node.SUBGRAPH;
+        }
+        return Stream.concat(Stream.ofNullable(node.path("template").textValue()), type.stream())
+                .filter(text -> !text.isEmpty())
+                .findFirst()
+                .orElse("default");
+    }
+
     private static ObjectNode node(Fields node, Set<String> ids, Set<String> parents, Consumer<String> warn) {
-        String type = node.optionalText("type").filter(text -> !text.isEmpty()).orElse("default");
         ImportedObject adapted = new ImportedObject(node.json(), NOTE)
                 .set("id", node.text("id"))
-                .set(
-                        "template",
-                        parents.contains(node.text("id")) || type.equals("group")
-                                ? Node.SUBGRAPH
-                                : node.json().path("template").isTextual()
-                                                && !node.json()
-                                                        .get("template")
-                                                        .asText()
-                                                        .isEmpty()
-                                        ? node.text("template")
-                                        : type);
+                .set("template", template(node.json(), node.optionalText("type"), parents.contains(node.text("id"))));
         parentOf(node).ifPresent(parent -> {
             if (!ids.contains(parent)) {
                 warn.accept("Node " + Text.quote(node.text("id")) + " stands alone: there is no parent "
@@ -138,10 +137,43 @@ record ReactFlow(boolean wrapped) implements Format {
     }
 
     @Override
+    public JsonNode fit(JsonNode converted, Graph stored) {
+        ObjectNode graph = ParallelEdges.keepIds(converted, stored, NOTE);
+        graph.set("nodes", Json.array(converted.path("nodes"), node -> withoutDefaults((ObjectNode) node, stored)));
+        // A bare file says nothing of the wrapping.
+        ObjectNode note = stored.properties().attributes().get(NOTE) instanceof ObjectNode old
+                ? Json.shallowCopy(old)
+                : Json.object();
+        return graph.set("attributes", Json.object().set(NOTE, note.setAll((ObjectNode)
+                converted.path("attributes").path(NOTE))));
+    }
+
+    /**
+     * A node that did not come from React Flow keeps none of the fields that an export made up for it, unless they were
+     * edited.
+     */
+    private static ObjectNode withoutDefaults(ObjectNode node, Graph stored) {
+        Node old = stored.nodes().get(node.path("id").asText());
+        if (old == null || old.json().has(NOTE) || node.has(NOTE)) {
+            return node;
+        }
+        ObjectNode exported = export(old, stored);
+        ObjectNode json = Json.shallowCopy(node);
+        Stream.of("type", "position", "data")
+                .filter(field -> !old.json().has(field) && Json.same(exported.get(field), node.get(field)))
+                .forEach(json::remove);
+        boolean retyped = !old.json().has("type")
+                && json.path("type").isTextual()
+                && node.path("template").asText().equals(old.template())
+                && !old.isSubgraph();
+        return retyped ? json.set("template", json.remove("type")) : json;
+    }
+
+    @Override
     public JsonNode write(String graphId, Snapshot snapshot) {
         Graph graph = snapshot.graph();
         JsonNode note = graph.properties().attributes().path(NOTE);
-        ObjectNode flow = Json.object().set("nodes", Json.array(parentsFirst(graph), ReactFlow::export));
+        ObjectNode flow = Json.object().set("nodes", Json.array(parentsFirst(graph), node -> export(node, graph)));
         flow.set(
                 "edges",
                 Json.array(
@@ -178,7 +210,7 @@ record ReactFlow(boolean wrapped) implements Format {
     }
 
     /** A node that did not come from React Flow gets the fields that it cannot be drawn without. */
-    private static ObjectNode export(Node node) {
+    private static ObjectNode export(Node node, Graph graph) {
         ObjectNode json = ImportedObject.undo(Order.unnumbered(node), NOTE);
         if (!node.json().has(NOTE)) {
             json.putIfAbsent("type", TextNode.valueOf(node.isSubgraph() ? "group" : node.template()));
@@ -190,6 +222,18 @@ record ReactFlow(boolean wrapped) implements Format {
         node.parentId()
                 .ifPresent(parent ->
                         json.put(json.has("parentNode") && !json.has("parentId") ? "parentNode" : "parentId", parent));
+        // What was changed through the API must show in the file, or its next import would undo that.
+        if (node.parentId().isEmpty()
+                && graph.nodes().containsKey(json.path("parentNode").asText())) {
+            json.remove("parentNode");
+        }
+        if (!template(
+                        json,
+                        Optional.of(json.path("type").asText("")),
+                        !graph.membersOf(node.id()).isEmpty())
+                .equals(node.template())) {
+            json.put(node.isSubgraph() || json.path("template").isTextual() ? "template" : "type", node.template());
+        }
         return json;
     }
 }

@@ -6,6 +6,8 @@ import dev.graphkeep.document.Fields;
 import dev.graphkeep.document.Json;
 import dev.graphkeep.document.Text;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An edge from a handle of one node to a handle of another. Its id follows from those four. */
@@ -72,6 +74,19 @@ public final class Edge implements Entity {
                 && sourceHandle().equals(other.sourceHandle())
                 && target().equals(other.target())
                 && targetHandle().equals(other.targetHandle());
+    }
+
+    /** The id that the edge has in the file that it was imported from, if it has one of its own. */
+    public Optional<String> ownId() {
+        return Stream.of(json.path("reactFlowOriginal").path("id").path(0), json.path("edgeId"))
+                .filter(JsonNode::isValueNode)
+                .map(JsonNode::asText)
+                .findFirst();
+    }
+
+    /** Whether both can be versions of one edge. */
+    public boolean mayBe(Edge other) {
+        return hasEndsOf(other) && (ownId().isEmpty() || other.ownId().isEmpty() || ownId().equals(other.ownId()));
     }
 
     /** Its ends in words, for a message. */

@@ -21,6 +21,7 @@ public final class GraphDocument {
     private final Optional<Variables> variables;
 
     private boolean converted;
+    private @Nullable BiFunction<JsonNode, Graph, JsonNode> fit;
 
     private GraphDocument(Fields fields) {
         this.fields = fields;
@@ -51,6 +52,13 @@ public final class GraphDocument {
     public static GraphDocument readConverted(JsonNode json) {
         GraphDocument document = read(json);
         document.converted = true;
+        return document;
+    }
+
+    /** The same, for a document that is first fitted to whatever graph it is saved over. */
+    public static GraphDocument readConverted(JsonNode json, BiFunction<JsonNode, Graph, JsonNode> fit) {
+        GraphDocument document = readConverted(json);
+        document.fit = fit;
         return document;
     }
 
@@ -96,6 +104,9 @@ public final class GraphDocument {
 
     /** The graph that saving this document over {@code stored} gives. It shares what did not change with it. */
     public Graph over(Graph stored) {
+        if (fit != null) {
+            return readConverted(fit.apply(fields.json(), stored)).over(stored);
+        }
         GraphProperties properties = stored.properties().overriddenBy(fields);
         Graph graph = stored.with(
                         converted

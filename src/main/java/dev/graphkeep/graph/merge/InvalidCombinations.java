@@ -38,7 +38,10 @@ final class InvalidCombinations {
 
     private InvalidCombinations(Ancestry sides, Rules rules, ValueMerge values, Graph merged) {
         this.sides = sides;
-        this.rules = rules;
+        List<String> changedEdges = sides.edgeIds();
+        this.rules = (graph, nodeIds, edgeIds) -> Stream.concat(
+                        rules.check(graph, nodeIds, edgeIds).stream(), twins(graph, changedEdges))
+                .toList();
         this.values = values;
         this.merged = merged;
     }
@@ -63,6 +66,22 @@ final class InvalidCombinations {
             }
         }
         return merged;
+    }
+
+    /** A tool takes edges with one id for one edge. That comes of both sides giving an edge other ends. */
+    private static Stream<Problem> twins(Graph graph, List<String> edgeIds) {
+        Set<String> seen = new HashSet<>();
+        return edgeIds.stream()
+                .map(graph.edges()::get)
+                .filter(edge ->
+                        edge != null && edge.ownId().filter(id -> !seen.add(id)).isPresent())
+                .toList()
+                .stream()
+                .map(edge -> Problem.of(
+                        edge,
+                        "",
+                        "and another would both be exported as "
+                                + Text.quote(edge.ownId().orElseThrow())));
     }
 
     private static Place placeOf(Problem problem) {

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import dev.graphkeep.document.Json;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -21,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  * if neither side shifted anything.
  */
 final class ListMerge {
+    private static final int MOST_COMPARED = 300;
+
     private ListMerge() {}
 
     /** Merges an element that both sides changed, if it can be taken apart. */
@@ -91,7 +94,28 @@ final class ListMerge {
             return false;
         }
         Set<Element> replaced = changed(base, side).mapToObj(base::get).collect(Collectors.toSet());
-        return changed(base, side).mapToObj(side::get).noneMatch(replaced::contains);
+        return changed(base, side).mapToObj(side::get).noneMatch(replaced::contains) && !movesAndEdits(base, side);
+    }
+
+    /** Whether a changed object is more like another that was replaced than like the one in its place. */
+    private static boolean movesAndEdits(List<Element> base, List<Element> side) {
+        int[] changed = base.size() == side.size()
+                ? changed(base, side)
+                        .filter(i -> side.get(i).json().isObject())
+                        .limit(MOST_COMPARED)
+                        .toArray()
+                : new int[0];
+        return IntStream.of(changed)
+                .anyMatch(i -> IntStream.of(changed)
+                        .anyMatch(j -> likeness(side.get(i).json(), base.get(j).json())
+                                > likeness(side.get(i).json(), base.get(i).json())));
+    }
+
+    /** How many fields two objects have in common. */
+    static long likeness(JsonNode a, JsonNode b) {
+        return a.propertyStream()
+                .filter(field -> Json.same(field.getValue(), b.get(field.getKey())))
+                .count();
     }
 
     private static IntStream changed(List<Element> base, List<Element> side) {
@@ -99,6 +123,11 @@ final class ListMerge {
     }
 
     private static Stretch.Edited<Element> edited(List<Element> base, List<Element> side) {
+        if (movesAndEdits(base, side)) {
+            IntSummaryStatistics span = changed(base, side).summaryStatistics();
+            return new Stretch.Edited<>(
+                    side, List.of(new Edit(span.getMin(), span.getMax() + 1, span.getMin(), span.getMax() + 1)));
+        }
         return new Stretch.Edited<>(
                 side,
                 isInPlace(base, side)

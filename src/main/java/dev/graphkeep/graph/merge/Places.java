@@ -83,7 +83,7 @@ final class Places {
         if (!(one instanceof ObjectNode && other instanceof ObjectNode)
                 || (place.subject().equals("edge")
                         && place.path().isEmpty()
-                        && !Edge.read(one, "").hasEndsOf(Edge.read(other, "")))) {
+                        && !Edge.read(one, "").mayBe(Edge.read(other, "")))) {
             return Stream.of(place);
         }
         return Stream.concat(one.propertyStream(), other.propertyStream())

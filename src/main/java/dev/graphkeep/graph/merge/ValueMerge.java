@@ -83,8 +83,9 @@ public final class ValueMerge {
         Versions parents = versions.map(Placement::parentOf);
         if (versions.base() == null
                 && (versions.map(node -> node.get("template")).plainWinner().isEmpty()
-                        || parents.plainWinner().isEmpty())) {
-            return decide(place, versions, "both sides added it, with different templates or parents");
+                        || parents.plainWinner().isEmpty()
+                        || !oneHasAllFields(place, versions))) {
+            return decide(place, versions, "the two sides added different nodes with this id");
         }
 
         if (Json.same(parents.ours(), parents.theirs())) {
@@ -98,10 +99,24 @@ public final class ValueMerge {
         return fields(place, versions.map(node -> Placement.as(placed, node)));
     }
 
+    private static boolean oneHasAllFields(Place place, Versions versions) {
+        Versions content = versions.map(value -> EditorFields.LAYOUT.without(place.subject(), "", value));
+        JsonNode ours = requireNonNull(content.ours());
+        JsonNode theirs = requireNonNull(content.theirs());
+        return hasFieldsOf(ours, theirs) || hasFieldsOf(theirs, ours);
+    }
+
+    private static boolean hasFieldsOf(JsonNode more, JsonNode fewer) {
+        return !more.isObject()
+                || fewer.propertyStream()
+                        .allMatch(field ->
+                                more.has(field.getKey()) && hasFieldsOf(more.get(field.getKey()), field.getValue()));
+    }
+
     private @Nullable JsonNode edge(Place place, Versions versions) {
         Edge ours = Edge.read(requireNonNull(versions.ours()), "");
         Edge theirs = Edge.read(requireNonNull(versions.theirs()), "");
-        if (ours.hasEndsOf(theirs)) {
+        if (ours.mayBe(theirs)) {
             return fields(place, versions);
         }
         Optional<Versions.Side> winner = winnerApartFromLayout(place, versions);
@@ -110,7 +125,10 @@ public final class ValueMerge {
                 : decide(
                         place,
                         versions,
-                        "the edges " + ours.describeEnds() + " and " + theirs.describeEnds() + " have the same id");
+                        ours.hasEndsOf(theirs)
+                                ? "the two sides have different edges between these handles"
+                                : "the edges " + ours.describeEnds() + " and " + theirs.describeEnds()
+                                        + " have the same id");
     }
 
     /** Merges a text, or a list that has no keys, as far as that goes. */
@@ -132,7 +150,10 @@ public final class ValueMerge {
 
     /** An element that can be taken apart has conflicts of its own. Any other is a hunk of its list. */
     private Optional<JsonNode> element(Place place, Versions versions) {
-        boolean divisible = versions.areAll(JsonNode::isObject)
+        JsonNode base = requireNonNull(versions.base());
+        // An object that has kept none of its fields is another object.
+        boolean divisible = versions.areAll(
+                        value -> value.isObject() && (base.size() < 2 || ListMerge.likeness(base, value) > 0))
                 || versions.areAll(JsonNode::isArray)
                 || partly(place, versions)
                         .filter(text -> text.isFinerThanWhole() || text.parts().size() > 1)

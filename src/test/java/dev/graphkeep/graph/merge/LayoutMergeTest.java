@@ -101,4 +101,14 @@ class LayoutMergeTest {
         assertThat(at(sides.taking("theirs"), "x", "/config")).isEqualTo(json("{q: 1}"));
         assertThat(sides.taking("base")).isEqualTo(sides.base());
     }
+
+    @Test
+    void twoNewNodesWithOneIdMergeOnlyIfOneIsTheOtherWithMore() {
+        String added = "{op: putNode, node: {id: x, template: t, data: %s}}";
+        assertThat(TwoSides.of(BASE, added.formatted("{url: u}"), added.formatted("{prompt: p}"))
+                        .places())
+                .containsExactly("x");
+        TwoSides more = TwoSides.of(BASE, added.formatted("{url: u, prompt: p}"), added.formatted("{prompt: p}"));
+        assertThat(more.clean()).isEqualTo(more.ours());
+    }
 }
