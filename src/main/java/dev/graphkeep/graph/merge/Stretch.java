@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiPredicate;
+import java.util.function.BinaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eclipse.jgit.diff.Edit;
@@ -31,6 +32,14 @@ record Stretch<T>(int start, List<T> base, List<T> ours, List<T> theirs) {
         return ours.equals(base) || ours.equals(theirs)
                 ? Optional.of(theirs)
                 : theirs.equals(base) ? Optional.of(ours) : Optional.empty();
+    }
+
+    /** This stretch and the one that follows it, as one. */
+    Stretch<T> plus(Stretch<T> next) {
+        BinaryOperator<List<T>> both = (first, second) ->
+                Stream.concat(first.stream(), second.stream()).toList();
+        return new Stretch<>(
+                start, both.apply(base, next.base), both.apply(ours, next.ours), both.apply(theirs, next.theirs));
     }
 
     /** The edits from one sequence to another. Replacing several pieces by as many is an edit for each. */

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -22,13 +23,45 @@ final class TextMerge {
     private TextMerge() {}
 
     static PartialMerge of(String base, String ours, String theirs) {
+        // With a newline added, the last line is the same line whether or not another has come after it.
+        String end = Stream.of(base, ours, theirs).allMatch(text -> text.endsWith("\n")) ? "" : "\n";
         List<PartialMerge.Part> parts = new ArrayList<>();
-        for (Stretch<String> lines :
-                cut(LINE, (between, replacing) -> between.isEmpty() && !replacing, base, ours, theirs)) {
+        for (Stretch<String> lines : SharedEdits.joined(cut(
+                LINE, (between, replacing) -> between.isEmpty() && !replacing, base + end, ours + end, theirs + end))) {
             PartialMerge.Part part = part(lines);
-            parts.addAll(part.isHunk() ? byWord(part) : List.of(part));
+            parts.addAll(part.isHunk() && !SharedEdits.areIn(lines) ? byWord(part) : List.of(part));
         }
-        return PartialMerge.ofText(joinTouchingHunks(parts));
+        List<PartialMerge.Part> joined = joinTouchingHunks(parts);
+        if (!end.isEmpty()) {
+            dropLastNewline(joined, joined.size() - 1);
+        }
+        return PartialMerge.ofText(joined);
+    }
+
+    /**
+     * If a side has nothing in the last hunk, the newline before that hunk moves into it. Returns whether there was one
+     * to drop.
+     */
+    private static boolean dropLastNewline(List<PartialMerge.Part> parts, int last) {
+        if (last < 0) {
+            return false;
+        }
+        PartialMerge.Part part = parts.get(last);
+        if (!part.isHunk() && part.ours().asText().isEmpty()) {
+            return dropLastNewline(parts, last - 1);
+        }
+        boolean moves = part.isHunk()
+                && Stream.of(Versions.Side.values())
+                        .anyMatch(side -> part.of(side).asText().isEmpty())
+                && dropLastNewline(parts, last - 1);
+        UnaryOperator<JsonNode> cut = text -> text.asText().isEmpty()
+                ? text
+                : TextNode.valueOf((moves ? "\n" : "") + text.asText().replaceFirst("\n\\z", ""));
+        parts.set(
+                last,
+                new PartialMerge.Part(
+                        cut.apply(part.base()), cut.apply(part.ours()), cut.apply(part.theirs()), part.isHunk()));
+        return true;
     }
 
     /** Whole lines are easier to judge, so a hunk stays whole unless its words tell more. */
