@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.document.DocumentException;
 import dev.graphkeep.document.Json;
+import dev.graphkeep.document.Spelling;
 import dev.graphkeep.document.Text;
 import dev.graphkeep.document.Timestamps;
 import java.net.URLDecoder;

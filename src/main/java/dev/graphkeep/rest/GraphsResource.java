@@ -1,6 +1,7 @@
 package dev.graphkeep.rest;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.graphkeep.document.DocumentException;
 import dev.graphkeep.document.Fields;
 import dev.graphkeep.document.Json;
 import dev.graphkeep.graph.GraphDocument;
@@ -117,6 +118,10 @@ public class GraphsResource {
             List<Change> changes = fields.list("changes", Change::read);
             Intent intent =
                     call.intent(key, fields.optionalCount("version"), Base.HEAD).resolving(Resolutions.read(fields));
+            if (call.query().text("version").isPresent() && intent.base().equals(Base.HEAD)) {
+                throw new DocumentException(
+                        "A PATCH takes its version in the body or in If-Match, not in the query. Nothing was changed");
+            }
             Saved saved = gate.saving(intent.deadline(), () -> saves.patch(key, changes, intent));
             return call.reply().stamp(saved.created() ? 201 : 200, key, saved, Json.object());
         });

@@ -67,6 +67,7 @@ public final class Branches {
                             : Versions.Side.THEIRS;
             Proposal merged = saves.merge(
                     turn,
+                    intent,
                     rules -> GraphMerge.of(base, ours.graph(), theirs.graph(), later, intent.resolutions(), rules),
                     List.of());
             // A version is made even if nothing changes, since it is what keeps a settled conflict from coming back.

@@ -90,6 +90,7 @@ public final class Saves {
             GraphWriteQueue.Turn turn, Graph base, Graph ours, Intent intent, List<Problem> alreadyFound) {
         return merge(
                         turn,
+                        intent,
                         rules -> GraphMerge.of(
                                 base, ours, turn.stored(), Versions.Side.OURS, intent.resolutions(), rules),
                         alreadyFound)
@@ -97,10 +98,14 @@ public final class Saves {
     }
 
     /** Runs a merge into the head, and checks what it gives. */
-    Proposal merge(GraphWriteQueue.Turn turn, Function<Rules, GraphMerge.Result> merge, List<Problem> alreadyFound) {
+    Proposal merge(
+            GraphWriteQueue.Turn turn,
+            Intent intent,
+            Function<Rules, GraphMerge.Result> merge,
+            List<Problem> alreadyFound) {
         GraphMerge.Result result = merge.apply(validator.over(turn.stored()));
         if (!result.conflicts().isEmpty()) {
-            throw new MergeConflictException(result.conflicts(), turn.seen().toJson());
+            throw new MergeConflictException(result.conflicts(), turn.seen().toJson(), intent.resolutions());
         }
         return validator
                 .check(Delta.between(turn.stored(), result.graph()), alreadyFound)

@@ -145,6 +145,7 @@ interface InputTests extends SharedServer {
                         "version")
                 .forEach((slip, meant) -> api().put(graph + "?" + slip + "=true", Fixtures.document(1))
                         .fails(400, "BAD_SCHEMA", "\"" + slip + "\"", meant));
+        api().patch(graph + "?version=1", "{changes: []}").fails(400, "BAD_SCHEMA", "If-Match");
         api().delete(graph + "?version=1&prge=true").fails(400, "BAD_SCHEMA", "purge");
         api().post(graph + "/import?version=1&fromat=native", Fixtures.document(1))
                 .fails(400, "BAD_SCHEMA", "format");

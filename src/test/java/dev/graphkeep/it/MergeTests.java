@@ -70,6 +70,8 @@ interface MergeTests extends SharedServer {
         JsonNode conflicts = api().put(graph + "?merge=true", stale)
                 .fails(409, "MERGE_CONFLICT")
                 .get("conflicts");
+        api().put(graph + "?merge=true", stale.set("resolutions", json("[{id: a, path: config/text, side: ours}]")))
+                .fails(409, "MERGE_CONFLICT", "A resolution applies only");
         ((ObjectNode) conflicts.at("/0/hunks/0")).put("side", "ours");
         assertThat(api().put(graph + "?merge=true", stale.set("resolutions", conflicts))
                         .ok()

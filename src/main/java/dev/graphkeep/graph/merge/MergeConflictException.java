@@ -10,9 +10,18 @@ public final class MergeConflictException extends RuntimeException {
 
     /** {@code current} is the document of the graph that was merged into. */
     public MergeConflictException(List<Conflict> conflicts, JsonNode current) {
-        super("Nothing was saved. Send the request again with resolutions for " + conflicts.size()
-                + (conflicts.size() == 1 ? " conflict: " : " conflicts, the first being ")
-                + conflicts.get(0).describe());
+        this(conflicts, current, Resolutions.NONE);
+    }
+
+    /** The same, for a request that had resolutions. */
+    public MergeConflictException(List<Conflict> conflicts, JsonNode current, Resolutions given) {
+        super(
+                "Nothing was saved. Send the request again with resolutions for " + conflicts.size()
+                        + (conflicts.size() == 1 ? " conflict: " : " conflicts, the first being ")
+                        + conflicts.get(0).describe()
+                        + (given.equals(Resolutions.NONE)
+                                ? ""
+                                : ". A resolution applies only if it has the conflict's id and path, settles each of its hunks, and repeats no value that has changed since"));
         this.conflicts = List.copyOf(conflicts);
         this.current = current;
     }

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.document.DocumentException;
 import dev.graphkeep.document.Fields;
 import dev.graphkeep.document.Json;
+import dev.graphkeep.document.Spelling;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -21,6 +22,13 @@ record Resolution(Fields fields, List<Fields> hunks) {
     static Resolution read(JsonNode json, String place) {
         Fields fields = Fields.of(json, place);
         List<Fields> hunks = fields.optionalList("hunks", Fields::of).orElse(List.of());
+        hunks.forEach(hunk -> hunk.allowOnly("line", "column", "index", "base", "ours", "theirs", "side", "value"));
+        json.fieldNames()
+                .forEachRemaining(given -> Stream.of("side", "value", "hunks")
+                        .filter(known -> !known.equals(given) && Spelling.isSlipFor(given, known))
+                        .forEach(known -> {
+                            throw new DocumentException(fields.placeOf(given) + " is spelled " + known);
+                        }));
         List<Fields> deciding = Stream.concat(Stream.of(fields), hunks.stream())
                 .filter(Resolution::decides)
                 .toList();

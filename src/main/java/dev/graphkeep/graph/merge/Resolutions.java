@@ -40,12 +40,17 @@ public interface Resolutions {
         Map<List<String>, List<Resolution>> byPlace =
                 body.optionalList("resolutions", Resolution::read).orElse(List.of()).stream()
                         .collect(Collectors.groupingBy(Resolution::idAndPath));
-        return conflict ->
-                byPlace
-                        .getOrDefault(
-                                List.of(conflict.place().id(), conflict.place().path()), List.of())
-                        .stream()
-                        .flatMap(each -> each.settle(conflict).stream())
-                        .findFirst();
+        return byPlace.isEmpty()
+                ? NONE
+                : conflict ->
+                        byPlace
+                                .getOrDefault(
+                                        List.of(
+                                                conflict.place().id(),
+                                                conflict.place().path()),
+                                        List.of())
+                                .stream()
+                                .flatMap(each -> each.settle(conflict).stream())
+                                .findFirst();
     }
 }

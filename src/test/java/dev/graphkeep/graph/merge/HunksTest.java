@@ -8,14 +8,19 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.graphkeep.graph.Graph;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Settling a conflict in a text or a list costs only the part in conflict. */
 class HunksTest {
@@ -117,5 +122,58 @@ class HunksTest {
                 .isEqualTo(json(withOurs))
                 .isEqualTo(config(sides.swapped().taking("theirs")));
         assertThat(config(sides.taking("theirs"))).isEqualTo(json(withTheirs));
+    }
+
+    @Property(seed = "3", tries = 2000)
+    void anInsertionThatBothSidesMadeIsNeverThereTwice(@ForAll long seed) {
+        Random random = new Random(seed);
+        String shape = random.nextBoolean() ? "Rule %s.\n\n" : "f%s() {\n  go();\n}\n\n";
+        List<String> base = IntStream.range(0, 6).mapToObj(String::valueOf).toList();
+        List<String> theirs = new ArrayList<>(base);
+        theirs.add(random.nextInt(7), "new");
+        List<String> ours = new ArrayList<>(theirs);
+        ours.set(ours.indexOf(base.get(random.nextInt(6))), "edited");
+        Function<List<String>, TextNode> text = parts -> TextNode.valueOf(parts.stream()
+                .map(shape::formatted)
+                .collect(Collectors.joining())
+                .strip());
+        TwoSides sides = TwoSides.ofConfig(text.apply(base), text.apply(ours), text.apply(theirs));
+        assertThat(config(sides.places().isEmpty() ? sides.clean() : sides.taking("ours")))
+                .isEqualTo(text.apply(ours));
+    }
+
+    @Test
+    void aLineThatBothRemovedFromARunIsRemovedOnce() {
+        TwoSides sides = sides("\"a\\nx\\nx\\nx\\nb\\n\"", "\"A\\nx\\nx\\nb\\n\"", "\"a\\nx\\nx\\nB\\n\"");
+        assertThat(config(sides.places().isEmpty() ? sides.clean() : sides.taking("ours"))
+                        .asText()
+                        .lines()
+                        .filter("x"::equals))
+                .hasSize(2);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"ours,a();c();o()", "theirs,a();c();t()", "base,a();c()"})
+    void aLastLineWithNoNewlineIsALineLikeAnyOther(String side, String merged) {
+        TwoSides sides = sides("\"a()\\nb()\\nc()\"", "\"a()\\nc()\\no()\"", "\"a()\\nb()\\nc()\\nt()\"");
+        assertThat(config(sides.taking(side)).asText()).isEqualTo(merged.replace(';', '\n'));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {"[{r: b, t: 3}, {r: a, t: 4}]", "[{r: b, t: 3}, {r: c, t: 4}]", "[{r: c, t: 3}, {r: b, t: 2}]"})
+    void anEditNeverLandsOnAnElementThatTookItsPlace(String theirs) {
+        TwoSides sides = sides("[{r: a, t: 1}, {r: b, t: 2}]", "[{r: a, t: 1, z: 1}, {r: b, t: 2}]", theirs);
+        assertThat(List.of(sides.taking("ours"), sides.taking("theirs"))).containsExactly(sides.ours(), sides.theirs());
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {"side: ours, hunks: [{line: 1, vaule: x}]|vaule", "side: ours, hunk: []|hunks"})
+    void aMisspelledFieldOfAResolutionIsRefused(String fields, String named) {
+        assertThatThrownBy(
+                        () -> sides("a", "b", "c").merge(json("[{id: a, path: /config, note: any, " + fields + "}]")))
+                .hasMessageContaining(named);
     }
 }

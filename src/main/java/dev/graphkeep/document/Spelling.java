@@ -1,13 +1,13 @@
-package dev.graphkeep.http;
+package dev.graphkeep.document;
 
 import java.util.Locale;
 
-/** Tells a slip in a parameter's name from a parameter that is meant for someone else. */
-final class Spelling {
+/** Tells a slip in a name from a name that is meant for someone else. */
+public final class Spelling {
     private Spelling() {}
 
     /** Whether a name differs from a known one only by case, punctuation, a typing error, or being its first word. */
-    static boolean isSlipFor(String given, String known) {
+    public static boolean isSlipFor(String given, String known) {
         // An address that was escaped for HTML has "&amp;" between its parameters.
         String typed = given.toLowerCase(Locale.ROOT).replaceFirst("^amp;", "").replaceAll("[^\\p{L}\\p{N}]", "");
         int allowed = known.length() >= 8 ? 2 : known.length() >= 5 ? 1 : 0;
