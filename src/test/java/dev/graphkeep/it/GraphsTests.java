@@ -4,12 +4,14 @@ import static dev.graphkeep.testing.Fixtures.json;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.testing.Client;
 import dev.graphkeep.testing.Events;
 import dev.graphkeep.testing.Fixtures;
 import dev.graphkeep.testing.Race;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.UUID;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -133,5 +135,49 @@ interface GraphsTests extends SharedServer {
                 .fails(400, "BAD_SCHEMA", "case");
         Stream.of("api/nope", "nope.html").forEach(path -> api().get(path).fails(404, "NOT_FOUND"));
         api().delete("api/templates").fails(405, "METHOD_NOT_ALLOWED");
+    }
+
+    @Test
+    default void anyFieldOfAGraphCanBeComparedAndSwapped() {
+        String graph = created(
+                json(
+                        "{nodes: [{id: a/b, template: step, state: 1}], edges: [{source: a/b, target: a/b, n: 1e5}], variables: [{key: v, value: {x: 1}}, {key: w, value: 1}]}"));
+        String swap = """
+   changes:
+     - op: patchGraph
+       patch:
+         - {op: absent, path: /nodes/c}
+         - {op: add, path: /nodes/c, value: {id: c, template: step}}
+         - {op: remove, path: /nodes/a~1b/state}
+         - {op: absent, path: /edges/a~1b-__a~1b-/label}
+         - {op: add, path: /edges/a~1b-__a~1b-/label, value: L}
+         - {op: test, path: /variables/v/x, value: 1}
+         - {op: replace, path: /variables/v/x, value: 2}
+         - {op: add, path: /attributes/k, value: 1}
+         - {op: replace, path: /name, value: N}
+   """;
+        api().patch(graph, swap).ok();
+        api().patch(graph, swap).fails(400, "INVALID_GRAPH", "/nodes/c");
+        assertThat(((ObjectNode) api().get(graph).ok()).without("updatedAt").toString())
+                .isEqualTo(json("""
+   {name: N, version: 2, attributes: {k: 1}, nodes: [{id: a/b, template: step}, {id: c, template: step}],
+    edges: [{id: a/b-__a/b-, source: a/b, target: a/b, n: 1e5, label: L}], variables: [{key: v, value: {x: 2}}, {key: w, value: 1}]}
+   """).toString());
+        Map.of(
+                        "{op: remove, path: /nodes/a~1b}",
+                        "does not exist",
+                        "{op: remove, path: /nodes}",
+                        "one node",
+                        "{op: add, path: /typo, value: 1}",
+                        "one node",
+                        "{op: remove, path: /name}",
+                        "name",
+                        "{op: replace, path: /nodes/c/id, value: d}",
+                        "id",
+                        "{op: replace, path: /edges/a~1b-__a~1b-/target, value: c}",
+                        "id")
+                .forEach((operation, cause) -> api().patch(
+                                graph, "{changes: [{op: patchGraph, patch: [" + operation + "]}]}")
+                        .fails(400, "INVALID_GRAPH", cause));
     }
 }

@@ -79,6 +79,14 @@ public sealed interface Change {
         }
     }
 
+    /** Changes any fields of a graph, as {@link GraphPatch} lays it out. Only clients send it; no diff holds one. */
+    record PatchGraph(JsonPatch patch) implements Change {
+        @Override
+        public ObjectNode toJson() {
+            return op("patchGraph").set("patch", patch.toJson());
+        }
+    }
+
     static ArrayNode listToJson(List<Change> changes) {
         return Json.array(changes, Change::toJson);
     }
@@ -94,6 +102,8 @@ public sealed interface Change {
                 new PatchNode(
                         fields.allowOnly("op", "id", "patch").text("id"),
                         JsonPatch.read(fields.required("patch"), place + "/patch"));
+            case "patchGraph" ->
+                new PatchGraph(JsonPatch.read(fields.allowOnly("op", "patch").required("patch"), place + "/patch"));
             case "removeNode" -> new RemoveNode(fields.allowOnly("op", "id").text("id"));
             case "putEdge" ->
                 new PutEdge(Edge.read(fields.allowOnly("op", "edge").required("edge"), place + "/edge"));
@@ -109,7 +119,7 @@ public sealed interface Change {
             default ->
                 throw new DocumentException(
                         "Unknown op " + Text.quote(op) + " at " + place
-                                + "; the ops are putNode, patchNode, removeNode, putEdge, removeEdge, setVariable, removeVariable, setProperties");
+                                + "; the ops are putNode, patchNode, removeNode, putEdge, removeEdge, setVariable, removeVariable, setProperties, patchGraph");
         };
     }
 

@@ -47,6 +47,8 @@ final class Editor {
             put(put.node().savedOver(graph.nodes().get(put.node().id())));
         } else if (change instanceof Change.PatchNode patch) {
             put(patched(existing(graph.nodes(), "node", patch.id()), patch.patch()));
+        } else if (change instanceof Change.PatchGraph patch) {
+            graph = GraphPatch.apply(graph, patch.patch(), patcher, nodeIds, edgeIds);
         } else if (change instanceof Change.RemoveNode remove) {
             graph.subtree(existing(graph.nodes(), "node", remove.id()).id()).forEach(this::removeNode);
         } else if (change instanceof Change.PutEdge put) {

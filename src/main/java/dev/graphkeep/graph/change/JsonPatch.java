@@ -11,7 +11,10 @@ import java.util.Iterator;
 import java.util.Map;
 import java.util.regex.Pattern;
 
-/** An RFC 6902 patch, in which values compare as {@link Json#same} has it: {@code 1} passes a test for {@code 1.0}. */
+/**
+ * An RFC 6902 patch, in which values compare as {@link Json#same} has it: {@code 1} passes a test for {@code 1.0}. One
+ * more operation, {@code absent}, tests that a field is not there.
+ */
 public final class JsonPatch {
     private static final Pattern BAD_ESCAPE = Pattern.compile("~(?![01])");
 
@@ -27,10 +30,10 @@ public final class JsonPatch {
             switch (operation.text("op")) {
                 case "add", "replace", "test" -> operation.required("value");
                 case "move", "copy" -> checkPointer(operation, "from");
-                case "remove" -> {}
+                case "remove", "absent" -> {}
                 default ->
                     throw new DocumentException("Unknown op " + Text.quote(operation.text("op")) + " at "
-                            + operation.place() + "; the ops are add, remove, replace, move, copy, test");
+                            + operation.place() + "; the ops are add, remove, replace, move, copy, test, absent");
             }
         }
         return new JsonPatch((ArrayNode) json);

@@ -38,6 +38,7 @@ final class Patcher {
                 case "replace" -> slot(holder, path).put(value.deepCopy(), false);
                 case "copy" -> slot(holder, path).put(copy(slot(holder, from).get()), true);
                 case "move" -> move(holder, from, path);
+                case "absent" -> slot(holder, path).requireEmpty();
                 default -> test(slot(holder, path), value);
             }
         }
@@ -84,6 +85,12 @@ final class Patcher {
                 throw missing();
             }
             return value;
+        }
+
+        void requireEmpty() {
+            if (parent.isArray() ? parent.has(index()) : parent.has(key)) {
+                throw new DocumentException(Text.quote(path) + " is not absent");
+            }
         }
 
         JsonNode remove() {
