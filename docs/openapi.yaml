@@ -341,6 +341,7 @@ paths:
       summary: Server-sent commit, active and deleted events, in order and with no gaps
       parameters:
         - {name: after, in: query, description: "An event's id to resume after; by default the stream starts now", schema: {type: string}}
+        - {name: presence, in: query, description: Also send presence events, schema: {type: boolean, default: false}}
         - {name: Last-Event-ID, in: header, description: "The same, and wins over after", schema: {type: string}}
       responses:
         "200":
@@ -348,6 +349,40 @@ paths:
           content: {text/event-stream: {schema: {$ref: "#/components/schemas/Event"}}}
         "404": {$ref: "#/components/responses/NotFound"}
         "410": {$ref: "#/components/responses/Pruned"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/graphs/{id}/presence:
+    parameters:
+      - $ref: "#/components/parameters/Id"
+    get:
+      tags: [graphs]
+      operationId: listVisitors
+      summary: Who has the graph open
+      responses:
+        "200": {$ref: "#/components/responses/Visitors"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/graphs/{id}/presence/{session}:
+    parameters:
+      - $ref: "#/components/parameters/Id"
+      - {name: session, in: path, required: true, description: A name that the client makes up for one tab, schema: {type: string}}
+    put:
+      tags: [graphs]
+      operationId: enterGraph
+      summary: Be shown as a visitor for 45 seconds
+      requestBody:
+        required: true
+        content: {application/json: {schema: {type: object, description: "Any state, of up to 4096 bytes"}}}
+      responses:
+        "200": {$ref: "#/components/responses/Visitors"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Error"}
+    delete:
+      tags: [graphs]
+      operationId: leaveGraph
+      summary: Stop being shown
+      responses:
+        "204": {description: Done}
+        "404": {$ref: "#/components/responses/NotFound"}
         default: {$ref: "#/components/responses/Error"}
   /api/graphs/{id}/route:
     parameters:
@@ -910,6 +945,9 @@ components:
     Status:
       description: The state of the server
       content: {application/json: {schema: {$ref: "#/components/schemas/Status"}}}
+    Visitors:
+      description: Everyone who has the graph open
+      content: {application/json: {schema: {type: object, properties: {items: {type: array, items: {$ref: "#/components/schemas/Visitor"}}}}}}
     Invalid:
       description: "BAD_SCHEMA, INVALID_GRAPH with problems, or Edge id mismatch: expected <id> got <id>"
       content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
@@ -976,11 +1014,13 @@ components:
           type: array
           description: The parts of a text or a list that are in question, each with its place in base
           items: {type: object, properties: {line: {type: integer}, column: {type: integer}, index: {type: integer}, base: {}, ours: {}, theirs: {}}}
+    Visitor: {type: object, properties: {session: {type: string}, author: {type: object, properties: {name: {type: string}, email: {type: string}}}, state: {type: object}}}
     VersionRef: {type: object, properties: {graph: {type: string}, version: {type: integer, format: int64}}}
     Node:
       type: object
       required: [id, template]
       description: Any other field is kept
+      additionalProperties: true
       properties:
         id: {type: string}
         template: {type: string}
@@ -994,6 +1034,7 @@ components:
       type: object
       required: [source, target]
       description: Any other field is kept
+      additionalProperties: true
       properties:
         id: {type: string, description: "source-sourceHandle__target-targetHandle, which the server fills in"}
         source: {type: string}
@@ -1021,9 +1062,10 @@ components:
       required: [op]
       description: >-
         putNode takes node; patchNode takes id and patch; removeNode and removeEdge take id; putEdge takes edge;
-        setVariable takes key and value; removeVariable takes key; setProperties takes name, clusterId and attributes
+        setVariable takes key and value; removeVariable takes key; setProperties takes name, clusterId and attributes;
+        patchGraph takes patch, with paths such as /nodes/ID/config
       properties:
-        op: {type: string, enum: [putNode, patchNode, removeNode, putEdge, removeEdge, setVariable, removeVariable, setProperties]}
+        op: {type: string, enum: [putNode, patchNode, removeNode, putEdge, removeEdge, setVariable, removeVariable, setProperties, patchGraph]}
         id: {type: string}
         node: {$ref: "#/components/schemas/Node"}
         edge: {$ref: "#/components/schemas/Edge"}

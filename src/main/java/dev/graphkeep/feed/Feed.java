@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.graphkeep.history.Event;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.Head;
 import dev.graphkeep.history.HistoryException;
@@ -17,6 +18,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** Hands each graph's log to its subscribers: in order, with no gaps and no repeats. A save only leaves it a note. */
 public final class Feed implements AutoCloseable {
@@ -25,6 +27,7 @@ public final class Feed implements AutoCloseable {
     private final GraphStore store;
     private final Executor executor;
     private final Timing timing;
+    private final Presence presence;
     private final Map<GraphKey, Channel> channels = new ConcurrentHashMap<>();
     private final Cache<Channel.Cursor, Update> recent = Caffeine.newBuilder()
             .executor(Runnable::run)
@@ -46,7 +49,35 @@ public final class Feed implements AutoCloseable {
         this.store = store;
         this.executor = executor;
         this.timing = timing;
-        store.listen((key, event) -> Optional.ofNullable(channels.get(key)).ifPresent(channel -> channel.heard(event)));
+        this.presence = new Presence(
+                store,
+                key -> channel(key).ifPresent(channel -> channel.subscriptions().forEach(Subscription::wake)),
+                executor,
+                System::nanoTime);
+        store.listen(new GraphStore.Listener() {
+            @Override
+            public void changed(GraphKey key, @Nullable Event event) {
+                channel(key).ifPresent(channel -> channel.heard(event));
+            }
+
+            @Override
+            public void missedSome() {
+                presence.askOthers();
+            }
+
+            @Override
+            public void announced(String message) {
+                presence.heard(message);
+            }
+        });
+    }
+
+    private Optional<Channel> channel(GraphKey key) {
+        return Optional.ofNullable(channels.get(key));
+    }
+
+    public Presence presence() {
+        return presence;
     }
 
     /**
@@ -70,10 +101,21 @@ public final class Feed implements AutoCloseable {
 
     /** Subscribes. Nothing is sent until the subscription is first woken. */
     public Subscription subscribe(GraphKey key, Position after, Subscriber subscriber) {
+        return subscribe(key, after, subscriber, false);
+    }
+
+    /** The same, for a subscriber that may also want to know who is there. */
+    public Subscription subscribe(GraphKey key, Position after, Subscriber subscriber, boolean withPresence) {
         List<Subscription> made = new ArrayList<>();
         Channel joined = channels.compute(key, (same, existing) -> {
             Channel channel = existing != null ? existing : new Channel(key, store, recent, executor);
-            made.add(new Subscription(channel, after, subscriber, timing, executor));
+            made.add(new Subscription(
+                    channel,
+                    after,
+                    subscriber,
+                    () -> withPresence ? Optional.of(presence.update(key)) : Optional.empty(),
+                    timing,
+                    executor));
             channel.subscriptions().addAll(made);
             return channel;
         });
@@ -91,6 +133,7 @@ public final class Feed implements AutoCloseable {
 
     /** Looks for other processes' commits, sends heartbeats, and drops the stalled. To be called regularly. */
     public void maintain() {
+        presence.expire();
         for (GraphKey key : channels.keySet()) {
             Channel channel = channels.computeIfPresent(
                     key, (same, found) -> found.subscriptions().isEmpty() ? null : found);

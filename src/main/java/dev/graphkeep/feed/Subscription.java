@@ -6,8 +6,10 @@ import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.history.Position;
 import dev.graphkeep.store.StoreException;
 import java.io.IOException;
+import java.util.Optional;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
@@ -28,10 +30,19 @@ public final class Subscription {
     private volatile long lastSent = System.nanoTime();
     private volatile long lastWoken = System.nanoTime();
     private volatile boolean waiting;
+    private final Supplier<Optional<Update>> presence;
+    private @Nullable Update presenceSent;
     private Position position;
     private boolean ending;
 
-    Subscription(Channel channel, Position after, Subscriber subscriber, Feed.Timing timing, Executor executor) {
+    Subscription(
+            Channel channel,
+            Position after,
+            Subscriber subscriber,
+            Supplier<Optional<Update>> presence,
+            Feed.Timing timing,
+            Executor executor) {
+        this.presence = presence;
         this.channel = channel;
         this.epoch = channel.epoch();
         this.position = after;
@@ -93,13 +104,14 @@ public final class Subscription {
 
     private boolean sendNext() throws IOException {
         Update update = next();
+        update = update == null ? changedPresence() : update;
         if (update != null) {
             if (update.isSilent()) {
                 subscriber.heartbeat();
             } else {
                 subscriber.send(update);
             }
-            ending = update.position() == null;
+            ending = update.isLast();
             position = requireNonNullElse(update.position(), position);
             return true;
         }
@@ -108,6 +120,17 @@ public final class Subscription {
             subscriber.heartbeat();
         }
         return silent;
+    }
+
+    /** Only the present state is sent, so a slow subscriber has no backlog of it. */
+    @SuppressWarnings("ReferenceEquality") // An unchanged state is the same object.
+    private @Nullable Update changedPresence() {
+        Update now = presence.get().orElse(null);
+        if (now == presenceSent) {
+            return null;
+        }
+        presenceSent = now;
+        return now;
     }
 
     private @Nullable Update next() {

@@ -17,11 +17,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * An event as subscribers get it, encoded once for all of them.
  *
- * @param type {@code commit}, {@code active}, {@code deleted} or {@code error}
- * @param position where to resume after it; null for one that ends the stream and is not in the log
+ * @param type {@code commit}, {@code active}, {@code deleted}, {@code presence} or {@code error}
+ * @param position where to resume after it; null for one that is not in the log
  * @param data its JSON, on one line
  */
 public record Update(String type, @Nullable Position position, ByteBuffer data) {
+    private static final String PRESENCE = "presence";
     private static final String SILENT = "silent";
 
     static Update of(Event event) {
@@ -48,6 +49,15 @@ public record Update(String type, @Nullable Position position, ByteBuffer data) 
     /** Whether it stands for an entry that changed nothing, which subscribers are not sent. */
     boolean isSilent() {
         return type.equals(SILENT);
+    }
+
+    static Update presence(JsonNode visitors) {
+        return of(PRESENCE, null, visitors);
+    }
+
+    /** Whether the stream ends with it. */
+    boolean isLast() {
+        return position == null && !type.equals(PRESENCE);
     }
 
     static Update purged() {

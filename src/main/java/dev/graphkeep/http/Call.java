@@ -106,7 +106,7 @@ public final class Call {
     }
 
     /** The default email belongs to the default name, so it is not lent to a caller who gives another. */
-    private Author author() {
+    public Author author() {
         Optional<String> name = header("x-graph-author-name");
         Optional<String> email = header("x-graph-author-email");
         return caller().author()

@@ -22,6 +22,7 @@ public class Api extends Application {
                 ActiveGraphResource.class,
                 GraphsResource.class,
                 ImportExportResource.class,
+                PresenceResource.class,
                 TemplatesResource.class,
                 AdminResource.class,
                 ClustersResource.class,

@@ -54,6 +54,7 @@ public class EventsFilter extends HttpFilter {
         }
         GraphKey key;
         Position start;
+        boolean presence;
         try {
             if (!request.getMethod().equals("GET")) {
                 throw HttpError.ofStatus(405, request.getMethod());
@@ -61,12 +62,13 @@ public class EventsFilter extends HttpFilter {
             Call call = calls.of(request);
             call.caller().require(Role.READER);
             key = call.key(path.group(1));
+            presence = call.query().isOn("presence");
             start = graphkeep.feed().start(key, cursor(call));
         } catch (RuntimeException e) {
             Failure.of(e).send(request, response);
             return;
         }
-        EventStream.open(request, response, start, stream -> graphkeep.feed().subscribe(key, start, stream));
+        EventStream.open(request, response, start, stream -> graphkeep.feed().subscribe(key, start, stream, presence));
     }
 
     /** A browser that reconnects sends the first address again, so its header is the newer of the two. */

@@ -166,6 +166,13 @@ public interface GraphStore extends AutoCloseable {
     /** Adds a listener. It hears of every append through this store, and of others once they are noticed. */
     void listen(Listener listener);
 
+    /**
+     * Passes a message of up to 7,000 bytes to the listeners of the other servers on this store, where the back end has
+     * a
+     * way to. It is not stored, and may be lost.
+     */
+    default void announce(String message) {}
+
     /** Does the work that no request drives. To be called about three times a second; it never throws. */
     void maintain();
 
@@ -189,5 +196,8 @@ public interface GraphStore extends AutoCloseable {
 
         /** An account's active dataset was switched through this store. */
         default void datasetSwitched() {}
+
+        /** Some server, perhaps this one, has {@linkplain GraphStore#announce announced} a message. */
+        default void announced(String message) {}
     }
 }

@@ -48,6 +48,10 @@ public final class Observers {
         listeners.forEach(listener -> listener.purged(key));
     }
 
+    public void announced(String message) {
+        listeners.forEach(listener -> listener.announced(message));
+    }
+
     public void datasetSwitched() {
         listeners.forEach(GraphStore.Listener::datasetSwitched);
     }

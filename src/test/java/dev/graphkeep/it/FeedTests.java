@@ -1,5 +1,6 @@
 package dev.graphkeep.it;
 
+import static dev.graphkeep.testing.Fixtures.json;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -7,6 +8,7 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.document.Json;
+import dev.graphkeep.testing.Client;
 import dev.graphkeep.testing.Events;
 import dev.graphkeep.testing.Fixtures;
 import dev.graphkeep.testing.Folders;
@@ -130,5 +132,29 @@ interface FeedTests extends SharedServer {
             assertThat(new String(stalled.getInputStream().readNBytes(12), UTF_8))
                     .isEqualTo("HTTP/1.1 200");
         }
+    }
+
+    @Test
+    default void presenceReachesOnlyThoseWhoAskAndIsNeverStored() {
+        String graph = created(Fixtures.document(0));
+        Client ada = api().with("x-graph-author-name", "Ada");
+        ada.put(graph + "/presence/tab1", "{selected: [secret-selection]}").ok();
+        try (Events asking = api().events(graph + "/events?presence=true");
+                Events plain = api().events(graph + "/events")) {
+            Events.Received first = asking.next();
+            assertThat(first.type() + first.id()).isEqualTo("presence");
+            assertThat(first.data())
+                    .isEqualTo(
+                            json(
+                                    "{items: [{session: tab1, author: {name: Ada, email: ''}, state: {selected: [secret-selection]}}]}"))
+                    .isEqualTo(api().get(graph + "/presence").ok());
+            ada.delete(graph + "/presence/tab1").is(204);
+            assertThat(asking.next().data().get("items")).isEmpty();
+            touch(graph);
+            assertThat(List.of(asking.next().id(), plain.next().id())).containsExactly("2", "2");
+        }
+        assertThat(Folders.text(folderOf(graph).resolve("journal.ndjson"))).doesNotContain("secret-selection");
+        ada.put(graph + "/presence/tab1", "{text: " + "x".repeat(5000) + "}").fails(413, "TOO_LARGE", "4096");
+        ada.put(fresh() + "/presence/tab1", "{}").fails(404, "NOT_FOUND");
     }
 }

@@ -211,7 +211,9 @@ class SharedDatabaseIT {
             unauthenticated.forEach(client -> client.send(method, path, body).fails(401, "UNAUTHENTICATED"));
             String tooLow = path.contains("admin")
                     ? "graph-writer"
-                    : method.equals("GET") || path.endsWith("/route") ? "unrelated" : "graph-reader";
+                    : method.equals("GET") || path.endsWith("/route") || path.contains("/presence")
+                            ? "unrelated"
+                            : "graph-reader";
             bearing(0, ISSUER.token("owner", tooLow, 3600))
                     .send(method, path, body)
                     .fails(403, "FORBIDDEN", "graph-");
@@ -255,5 +257,18 @@ class SharedDatabaseIT {
                         .is(201));
         assertThat(answers)
                 .containsOnly(as(0, "retries", Role.READER).get("api/graphs/g").ok());
+    }
+
+    @Test
+    void presenceReachesTheOtherServerAndBelongsToItsToken() {
+        as(0, "present", Role.WRITER).put("api/graphs/g", Fixtures.document(0)).is(201);
+        try (Events events = as(0, "present", Role.READER).events("api/graphs/g/events?presence=true")) {
+            assertThat(events.next().data().get("items")).isEmpty();
+            as(1, "present", Role.READER)
+                    .put("api/graphs/g/presence/s", "{selected: [a]}")
+                    .ok();
+            assertThat(events.next().data().at("/items/0/state/selected/0").asText())
+                    .isEqualTo("a");
+        }
     }
 }

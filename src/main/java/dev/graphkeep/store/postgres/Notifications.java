@@ -17,6 +17,8 @@ import org.postgresql.PGNotification;
 
 /** Hears of other servers' commits: through LISTEN on a connection of its own, or else by polling. */
 final class Notifications {
+    static final String ANNOUNCEMENTS = "graphkeep_announcements";
+
     private static final Logger LOG = Logger.getLogger(Notifications.class.getName());
 
     private final Database database;
@@ -61,7 +63,7 @@ final class Notifications {
     private void listen(Connection connection) throws SQLException {
 
         try (Statement statement = connection.createStatement()) {
-            statement.execute("listen graphkeep");
+            statement.execute("listen graphkeep; listen " + ANNOUNCEMENTS);
             observers.missedSome();
             while (!stopped) {
                 PGNotification[] heard = connection.unwrap(PGConnection.class).getNotifications(500);
@@ -70,13 +72,17 @@ final class Notifications {
                     statement.execute("");
                 }
                 Arrays.stream(heard)
+                        .filter(each -> each.getName().equals(ANNOUNCEMENTS))
+                        .forEach(each -> observers.announced(each.getParameter()));
+                Arrays.stream(heard)
+                        .filter(each -> !each.getName().equals(ANNOUNCEMENTS))
                         .map(each -> each.getParameter().split(" ", -1))
                         .filter(parts -> parts.length == 2 && GraphKey.isName(parts[0]) && GraphKey.isName(parts[1]))
                         .map(parts -> new GraphKey(parts[0], parts[1]))
                         .distinct()
                         .forEach(key -> observers.changed(key, null));
             }
-            statement.execute("unlisten graphkeep");
+            statement.execute("unlisten *");
         }
     }
 

@@ -340,6 +340,14 @@ public final class PostgresStore implements GraphStore {
     }
 
     @Override
+    public void announce(String message) {
+        database.read(session -> session.createNativeQuery(
+                        "select cast(pg_notify('" + Notifications.ANNOUNCEMENTS + "', :message) as text)", String.class)
+                .setParameter("message", message)
+                .uniqueResultOptional());
+    }
+
+    @Override
     public void maintain() {
         notifications.keepListening();
     }
