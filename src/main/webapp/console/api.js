@@ -62,7 +62,7 @@ export async function call(path, options) {
  */
 export async function all(path, signal) {
   const items = [];
-  for (let cursor = ""; cursor !== null; ) {
+  for (let cursor = ""; cursor !== null;) {
     const page = await call(`${path}?limit=2000&cursor=${cursor}`, { signal });
     items.push(...page.items);
     cursor = page.next;

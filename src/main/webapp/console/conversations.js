@@ -12,12 +12,34 @@ const MOST_DRAWN = 1000;
 export async function conversationsPage({ query, signal }) {
   /** @type {{id: string, systemPrompt?: string, tags?: string[], nodeCount: number, updatedAt: string}[]} */
   const roots = await all("conversations", signal);
-  return h("section", { class: "page" }, h("div", { class: "title" }, h("h1", {}, "Conversations")), roots.length > 0
-    ? searchable("conversation", roots, query, (root) => `${root.id} ${root.systemPrompt} ${root.tags}`, ["Conversation", "System prompt", "Messages", "Updated"], (root) => [
-      [h("a", { href: link(`conversations/${root.id}`) }, root.id), ...(root.tags ?? []).map((tag) => badge(tag))],
-      root.systemPrompt?.slice(0, 120), root.nodeCount.toLocaleString(), time(root.updatedAt)])
-    : h("div", { class: "empty" }, h("h2", {}, "No conversations yet"),
-      h("p", {}, "Create one through the API, or run ", h("code", {}, "bin/graphkeep import --format loom"), ".")));
+  return h(
+    "section",
+    { class: "page" },
+    h("div", { class: "title" }, h("h1", {}, "Conversations")),
+    roots.length > 0
+      ? searchable(
+          "conversation",
+          roots,
+          query,
+          (root) => `${root.id} ${root.systemPrompt} ${root.tags}`,
+          ["Conversation", "System prompt", "Messages", "Updated"],
+          (root) => [
+            [
+              h("a", { href: link(`conversations/${root.id}`) }, root.id),
+              ...(root.tags ?? []).map((tag) => badge(tag)),
+            ],
+            root.systemPrompt?.slice(0, 120),
+            root.nodeCount.toLocaleString(),
+            time(root.updatedAt),
+          ],
+        )
+      : h(
+          "div",
+          { class: "empty" },
+          h("h2", {}, "No conversations yet"),
+          h("p", {}, "Create one through the API, or run ", h("code", {}, "bin/graphkeep import --format loom"), "."),
+        ),
+  );
 }
 
 /** @param {Visit} visit */
@@ -40,20 +62,51 @@ export async function conversationPage({ id, query, signal }) {
   /** Shows the path through the chosen node, and on along the newest children. */
   async function draw() {
     let leaf = /** @type {TreeLink} */ (links.get(chosen) ?? links.get(id));
-    while (leaf.childIds.length > 0) leaf = /** @type {TreeLink} */ (links.get(leaf.childIds[leaf.childIds.length - 1]));
+    while (leaf.childIds.length > 0)
+      leaf = /** @type {TreeLink} */ (links.get(leaf.childIds[leaf.childIds.length - 1]));
     /** @type {string[]} */
     const path = [];
-    for (let at = links.get(leaf.id); at && path.length <= MOST_MESSAGES; at = links.get(at.parentId ?? "")) path.unshift(at.id);
+    for (let at = links.get(leaf.id); at && path.length <= MOST_MESSAGES; at = links.get(at.parentId ?? ""))
+      path.unshift(at.id);
     drawing.draw(arranged(links, path[0]));
-    drawing.highlight(path.flatMap((node) => /** @type {const} */ ([{ kind: "node", id: node }, { kind: "edge", id: node }])));
-    const { messages, ids } = await call(`conversations/${id}/path?${new URLSearchParams({ from: path[0], to: leaf.id })}`, { signal });
-    fill(transcript,
-      path[0] === id ? root.systemPrompt && bubble("system", [root.systemPrompt]) : h("p", { class: "hint" }, "Earlier messages are not shown."),
+    drawing.highlight(
+      path.flatMap(
+        (node) =>
+          /** @type {const} */ ([
+            { kind: "node", id: node },
+            { kind: "edge", id: node },
+          ]),
+      ),
+    );
+    const { messages, ids } = await call(
+      `conversations/${id}/path?${new URLSearchParams({ from: path[0], to: leaf.id })}`,
+      { signal },
+    );
+    fill(
+      transcript,
+      path[0] === id
+        ? root.systemPrompt && bubble("system", [root.systemPrompt])
+        : h("p", { class: "hint" }, "Earlier messages are not shown."),
       ids.map((/** @type {string} */ node, /** @type {number} */ index) => {
         const siblings = links.get(links.get(node)?.parentId ?? "")?.childIds ?? [];
-        return bubble(messages[index].role, messages[index].content.map(block), siblings.length > 1 && siblings.slice(0, 20).map((sibling, place) =>
-          h("button", { "aria-label": `Branch ${place + 1}`, "aria-pressed": String(sibling === node), click: () => choose(sibling) }, place + 1)));
-      }));
+        return bubble(
+          messages[index].role,
+          messages[index].content.map(block),
+          siblings.length > 1 &&
+            siblings.slice(0, 20).map((sibling, place) =>
+              h(
+                "button",
+                {
+                  "aria-label": `Branch ${place + 1}`,
+                  "aria-pressed": String(sibling === node),
+                  click: () => choose(sibling),
+                },
+                place + 1,
+              ),
+            ),
+        );
+      }),
+    );
   }
 
   async function refresh() {
@@ -66,13 +119,24 @@ export async function conversationPage({ id, query, signal }) {
 
   await refresh();
   void follow(id, root.version, signal, reporting(transcript, refresh));
-  return h("section", { class: "workspace" }, h("div", { class: "bar" }, h("h1", {}, id), size),
-    h("div", { class: "panes" }, drawing.element, h("aside", { class: "wide", "aria-label": "Transcript" }, transcript)));
+  return h(
+    "section",
+    { class: "workspace" },
+    h("div", { class: "bar" }, h("h1", {}, id), size),
+    h(
+      "div",
+      { class: "panes" },
+      drawing.element,
+      h("aside", { class: "wide", "aria-label": "Transcript" }, transcript),
+    ),
+  );
 }
 
 /** @param {{type: string, text?: string, name?: string, parameters?: unknown}} content */
 function block(content) {
-  return content.type === "text" ? h("p", {}, content.text) : h("pre", {}, `${content.name}(${show(content.parameters)})`);
+  return content.type === "text"
+    ? h("p", {}, content.text)
+    : h("pre", {}, `${content.name}(${show(content.parameters)})`);
 }
 
 /**
@@ -81,7 +145,12 @@ function block(content) {
  * @param {import("./dom.js").Child} [branches]
  */
 function bubble(role, content, branches) {
-  return h("article", { class: role === "user" ? "bubble user" : "bubble" }, h("header", {}, h("strong", {}, role), branches), content);
+  return h(
+    "article",
+    { class: role === "user" ? "bubble user" : "bubble" },
+    h("header", {}, h("strong", {}, role), branches),
+    content,
+  );
 }
 
 /**
@@ -95,10 +164,15 @@ function arranged(links, top) {
   /** @type {GraphEdge[]} */
   const edges = [];
   let column = 0;
-  for (const stack = [{ id: top, depth: 0 }]; stack.length > 0 && nodes.length < MOST_DRAWN; ) {
+  for (const stack = [{ id: top, depth: 0 }]; stack.length > 0 && nodes.length < MOST_DRAWN;) {
     const { id, depth } = /** @type {{id: string, depth: number}} */ (stack.pop());
     const { role, parentId, childIds } = /** @type {TreeLink} */ (links.get(id));
-    nodes.push({ id, name: role, template: depth === 0 ? "" : id.replace(/.*(\/|_(?=node))/, ""), position: { x: column * 200, y: depth * 95 } });
+    nodes.push({
+      id,
+      name: role,
+      template: depth === 0 ? "" : id.replace(/.*(\/|_(?=node))/, ""),
+      position: { x: column * 200, y: depth * 95 },
+    });
     if (depth > 0 && parentId) edges.push({ id, source: parentId, target: id });
     childIds.toReversed().forEach((child) => stack.push({ id: child, depth: depth + 1 }));
     column += childIds.length === 0 ? 1 : 0;

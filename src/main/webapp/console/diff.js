@@ -20,7 +20,15 @@ function marked(ids) {
   /** @type {(list: string[], mark: Mark) => [string, Mark][]} */
   const as = (list, mark) => list.map((id) => [id, mark]);
   const moved = (/** @type {string} */ id) => String(ids.marks?.[id]) === "layout";
-  return [...as(ids.changed.filter((id) => !moved(id)), "changed"), ...as(ids.added, "added"), ...as(ids.removed, "removed"), ...as(ids.changed.filter(moved), "moved")];
+  return [
+    ...as(
+      ids.changed.filter((id) => !moved(id)),
+      "changed",
+    ),
+    ...as(ids.added, "added"),
+    ...as(ids.removed, "removed"),
+    ...as(ids.changed.filter(moved), "moved"),
+  ];
 }
 
 /**
@@ -41,7 +49,9 @@ export function visualDiff(before, after, summary, signal) {
   const nodes = byId([...before.nodes, ...after.nodes]);
   const edges = byId([...before.edges, ...after.edges]);
   const name = (/** @type {string} */ id) => labelOf(nodes.get(id) ?? { id, template: "" });
-  const entries = /** @type {const} */ (["node", "edge"]).flatMap((kind) => marked(summary[`${kind}s`]).map(([id, mark]) => ({ kind, id, mark })));
+  const entries = /** @type {const} */ (["node", "edge"]).flatMap((kind) =>
+    marked(summary[`${kind}s`]).map(([id, mark]) => ({ kind, id, mark })),
+  );
   /** @type {Map<string, HTMLDetailsElement>} */
   const listed = new Map();
 
@@ -50,25 +60,48 @@ export function visualDiff(before, after, summary, signal) {
     entry?.setAttribute("open", "");
     entry?.scrollIntoView({ block: "nearest" });
   });
-  drawing.draw({ nodes: [...nodes.values()], edges: [...edges.values()] }, new Map(entries.map(({ kind, id, mark }) => [`${kind}:${id}`, mark])));
+  drawing.draw(
+    { nodes: [...nodes.values()], edges: [...edges.values()] },
+    new Map(entries.map(({ kind, id, mark }) => [`${kind}:${id}`, mark])),
+  );
   drawing.element.append(h("div", { class: "legend" }, /** @type {Mark[]} */ (Object.keys(MARKS)).map(markBadge)));
 
   for (const { kind, id, mark } of entries.slice(0, MOST_LISTED)) {
     const [old, now] = [before, after].map((graph) => graph[`${kind}s`].find((entity) => entity.id === id));
     const edge = kind === "edge" && edges.get(id);
-    listed.set(`${kind}:${id}`, h("details", { open: mark === "changed" },
-      h("summary", { click: () => drawing.highlight([{ kind, id }]) }, markBadge(mark), edge ? `${name(edge.source)} → ${name(edge.target)}` : name(id)),
-      differences(old, now)));
+    listed.set(
+      `${kind}:${id}`,
+      h(
+        "details",
+        { open: mark === "changed" },
+        h(
+          "summary",
+          { click: () => drawing.highlight([{ kind, id }]) },
+          markBadge(mark),
+          edge ? `${name(edge.source)} → ${name(edge.target)}` : name(id),
+        ),
+        differences(old, now),
+      ),
+    );
   }
-  const rest = (/** @type {Graph} */ graph) => ({ name: graph.name, clusterId: graph.clusterId, attributes: graph.attributes,
-    variables: graph.variables.length > 0 ? Object.fromEntries(graph.variables.map(({ key, value }) => [key, value])) : undefined });
+  const rest = (/** @type {Graph} */ graph) => ({
+    name: graph.name,
+    clusterId: graph.clusterId,
+    attributes: graph.attributes,
+    variables:
+      graph.variables.length > 0
+        ? Object.fromEntries(graph.variables.map(({ key, value }) => [key, value]))
+        : undefined,
+  });
   const others = differences(rest(before), rest(after));
   return {
     drawing: drawing.element,
     list: [
       ...listed.values(),
-      entries.length > MOST_LISTED && h("p", { class: "hint" }, `${entries.length - MOST_LISTED} more are drawn and not listed.`),
-      others.hasChildNodes() && h("details", { open: true }, h("summary", {}, markBadge("changed"), "Variables and properties"), others),
+      entries.length > MOST_LISTED &&
+        h("p", { class: "hint" }, `${entries.length - MOST_LISTED} more are drawn and not listed.`),
+      others.hasChildNodes() &&
+        h("details", { open: true }, h("summary", {}, markBadge("changed"), "Variables and properties"), others),
       entries.length === 0 && !others.hasChildNodes() && h("p", { class: "hint" }, "These versions hold the same."),
     ],
   };
@@ -80,8 +113,18 @@ export function visualDiff(before, after, summary, signal) {
  */
 export function brief({ nodes, edges, variables }) {
   const moved = marked(nodes).filter(([, mark]) => mark === "moved").length;
-  const total = (/** @type {string} */ effect) => nodes.counts[effect] + edges.counts[effect] + variables.counts[effect];
+  const total = (/** @type {string} */ effect) =>
+    nodes.counts[effect] + edges.counts[effect] + variables.counts[effect];
   /** @type {[Mark, number][]} */
-  const totals = [["added", total("added")], ["removed", total("removed")], ["changed", total("changed") - moved], ["moved", moved]];
-  return totals.filter(([, number]) => number > 0).map(([mark, number]) => h("span", { class: `tally ${mark}`, title: `${number} ${mark}` }, `${MARKS[mark].sign}${number}`));
+  const totals = [
+    ["added", total("added")],
+    ["removed", total("removed")],
+    ["changed", total("changed") - moved],
+    ["moved", moved],
+  ];
+  return totals
+    .filter(([, number]) => number > 0)
+    .map(([mark, number]) =>
+      h("span", { class: `tally ${mark}`, title: `${number} ${mark}` }, `${MARKS[mark].sign}${number}`),
+    );
 }

@@ -36,9 +36,30 @@ export function fill(element, ...children) {
  * @param {Child[][]} rows
  */
 export function table(headings, rows) {
-  return h("table", {},
-    h("thead", {}, h("tr", {}, headings.map((heading) => h("th", { scope: "col" }, heading)))),
-    h("tbody", {}, rows.map((cells) => h("tr", {}, cells.map((cell) => h("td", {}, cell))))));
+  return h(
+    "table",
+    {},
+    h(
+      "thead",
+      {},
+      h(
+        "tr",
+        {},
+        headings.map((heading) => h("th", { scope: "col" }, heading)),
+      ),
+    ),
+    h(
+      "tbody",
+      {},
+      rows.map((cells) =>
+        h(
+          "tr",
+          {},
+          cells.map((cell) => h("td", {}, cell)),
+        ),
+      ),
+    ),
+  );
 }
 
 /**
@@ -51,7 +72,11 @@ export function badge(text, kind = "") {
 
 /** @param {string} iso */
 export function time(iso) {
-  return h("time", { datetime: iso, title: iso }, new Date(iso).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" }));
+  return h(
+    "time",
+    { datetime: iso, title: iso },
+    new Date(iso).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" }),
+  );
 }
 
 /**
@@ -84,17 +109,30 @@ export function reporting(where, work) {
  * @returns {Promise<boolean>}
  */
 export function ask(title, action, ...body) {
-  const dialog = h("dialog", { "aria-label": title },
-    h("form", { method: "dialog" }, h("h2", {}, title), ...body,
-      h("div", { class: "actions" },
+  const dialog = h(
+    "dialog",
+    { "aria-label": title },
+    h(
+      "form",
+      { method: "dialog" },
+      h("h2", {}, title),
+      ...body,
+      h(
+        "div",
+        { class: "actions" },
         h("button", { class: "primary", value: "yes" }, action),
-        h("button", { value: "no", formnovalidate: true }, "Cancel"))));
+        h("button", { value: "no", formnovalidate: true }, "Cancel"),
+      ),
+    ),
+  );
   document.body.append(dialog);
   dialog.showModal();
-  return new Promise((resolve) => dialog.addEventListener("close", () => {
-    dialog.remove();
-    resolve(dialog.returnValue === "yes");
-  }));
+  return new Promise((resolve) =>
+    dialog.addEventListener("close", () => {
+      dialog.remove();
+      resolve(dialog.returnValue === "yes");
+    }),
+  );
 }
 
 /**

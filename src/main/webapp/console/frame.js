@@ -12,14 +12,27 @@ const TABS = { "": "Graph", "/history": "History", "/routing": "Routing", "/bran
  */
 export function frame(graph, tab, status, ...content) {
   const notice = h("div");
-  return h("section", { class: "workspace" },
-    h("div", { class: "bar" },
-      h("h1", {}, graph.name || graph.id), graph.name !== graph.id && h("code", { class: "hint" }, graph.id), status,
-      h("nav", { "aria-label": "Views of this graph" }, Object.entries(TABS).map(([path, title]) =>
-        h("a", { href: link(`graphs/${graph.id}${path}`), "aria-current": String(path === tab) }, title))),
-      h("button", { click: reporting(notice, () => exportGraph(graph.id)) }, "Export")),
+  return h(
+    "section",
+    { class: "workspace" },
+    h(
+      "div",
+      { class: "bar" },
+      h("h1", {}, graph.name || graph.id),
+      graph.name !== graph.id && h("code", { class: "hint" }, graph.id),
+      status,
+      h(
+        "nav",
+        { "aria-label": "Views of this graph" },
+        Object.entries(TABS).map(([path, title]) =>
+          h("a", { href: link(`graphs/${graph.id}${path}`), "aria-current": String(path === tab) }, title),
+        ),
+      ),
+      h("button", { click: reporting(notice, () => exportGraph(graph.id)) }, "Export"),
+    ),
     notice,
-    h("div", { class: "panes" }, ...content));
+    h("div", { class: "panes" }, ...content),
+  );
 }
 
 /**
@@ -27,15 +40,25 @@ export function frame(graph, tab, status, ...content) {
  * @param {number | null} activeVersion
  */
 export function versionBadges(version, activeVersion) {
-  return [badge(`v${version}`), version === activeVersion ? badge("active", "added") : badge(activeVersion ? `v${activeVersion} is active` : "draft", "changed")];
+  return [
+    badge(`v${version}`),
+    version === activeVersion
+      ? badge("active", "added")
+      : badge(activeVersion ? `v${activeVersion} is active` : "draft", "changed"),
+  ];
 }
 
 /** @param {string} id */
 async function exportGraph(id) {
   const query = new URLSearchParams(location.hash.split("?")[1]);
   const version = query.get("to") ?? query.get("version");
-  const format = h("select", {}, ["native", "react-flow", "pipeline"].map((name) => h("option", {}, name)));
-  if (!(await ask(version ? `Export version ${version}` : "Export", "Download", h("label", {}, "Format", format)))) return;
+  const format = h(
+    "select",
+    {},
+    ["native", "react-flow", "pipeline"].map((name) => h("option", {}, name)),
+  );
+  if (!(await ask(version ? `Export version ${version}` : "Export", "Download", h("label", {}, "Format", format))))
+    return;
   const file = await (await send(`graphs/${id}/export?format=${format.value}&version=${version ?? ""}`)).blob();
   const href = URL.createObjectURL(file);
   h("a", { href, download: `${id}.json` }).click();

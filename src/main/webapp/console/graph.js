@@ -9,16 +9,24 @@ const MOST_LISTED = 60;
 
 /** @param {Visit} visit */
 export async function graphPage({ id, query, signal }) {
-  const read = () => Promise.all([standing(id, signal), call(`graphs/${id}?version=${query.get("version") ?? ""}`, { signal })]);
+  const read = () =>
+    Promise.all([standing(id, signal), call(`graphs/${id}?version=${query.get("version") ?? ""}`, { signal })]);
   /** @type {[Listed, Graph]} */
   let [listed, graph] = await read();
   /** @type {import("./canvas.js").Choice | undefined} */
-  let choice = /** @type {const} */ (["node", "edge"]).map((kind) => ({ kind, id: query.get(kind) ?? "" })).find((each) => each.id);
+  let choice = /** @type {const} */ (["node", "edge"])
+    .map((kind) => ({ kind, id: query.get(kind) ?? "" }))
+    .find((each) => each.id);
 
   const versions = h("span");
   const live = h("span", { role: "status" });
   const details = h("div");
-  const search = h("input", { type: "search", "aria-label": "Find a node", placeholder: "Find a node ( / )", input: () => choose(undefined) });
+  const search = h("input", {
+    type: "search",
+    "aria-label": "Find a node",
+    placeholder: "Find a node ( / )",
+    input: () => choose(undefined),
+  });
   const drawing = canvas(signal, choose);
 
   /** @param {import("./canvas.js").Choice | undefined} next */
@@ -34,27 +42,66 @@ export async function graphPage({ id, query, signal }) {
    * @param {string} target
    * @param {import("./dom.js").Child[]} content
    */
-  const item = (kind, target, ...content) => h("li", {}, h("button", { click: () => choose({ kind, id: target }, true) }, ...content));
+  const item = (kind, target, ...content) =>
+    h("li", {}, h("button", { click: () => choose({ kind, id: target }, true) }, ...content));
 
   function inspect(reveal = false) {
     drawing.highlight(choice ? [choice] : [], reveal);
     const node = choice?.kind === "node" && graph.nodes.find((each) => each.id === choice?.id);
     const edge = choice?.kind === "edge" && graph.edges.find((each) => each.id === choice?.id);
     if (!node && !edge) return overview();
-    const name = (/** @type {string} */ other) => labelOf(graph.nodes.find((each) => each.id === other) ?? { id: other, template: "" });
-    return fill(details, h("button", { class: "quiet", click: () => choose(undefined) }, "← All nodes"),
-      h("h2", {}, node ? labelOf(node) : "Edge"), fields(node || edge),
-      node && h("ul", { class: "choices" }, graph.edges.filter((each) => each.source === node.id || each.target === node.id).slice(0, MOST_LISTED)
-        .map((each) => item("edge", each.id, each.source === node.id ? `Edge to ${name(each.target)}` : `Edge from ${name(each.source)}`))));
+    const name = (/** @type {string} */ other) =>
+      labelOf(graph.nodes.find((each) => each.id === other) ?? { id: other, template: "" });
+    return fill(
+      details,
+      h("button", { class: "quiet", click: () => choose(undefined) }, "← All nodes"),
+      h("h2", {}, node ? labelOf(node) : "Edge"),
+      fields(node || edge),
+      node &&
+        h(
+          "ul",
+          { class: "choices" },
+          graph.edges
+            .filter((each) => each.source === node.id || each.target === node.id)
+            .slice(0, MOST_LISTED)
+            .map((each) =>
+              item(
+                "edge",
+                each.id,
+                each.source === node.id ? `Edge to ${name(each.target)}` : `Edge from ${name(each.source)}`,
+              ),
+            ),
+        ),
+    );
   }
 
   function overview() {
-    const found = graph.nodes.filter((node) => `${labelOf(node)} ${node.id} ${node.template}`.toLowerCase().includes(search.value.toLowerCase()));
-    return fill(details,
-      h("p", { class: "hint" }, `${count(graph.nodes.length, "node")}, ${count(graph.edges.length, "edge")} · `, time(graph.updatedAt)),
-      h("ul", { class: "choices" }, found.slice(0, MOST_LISTED).map((node) => item("node", node.id, h("span", {}, labelOf(node)), h("span", { class: "hint" }, node.template)))),
+    const found = graph.nodes.filter((node) =>
+      `${labelOf(node)} ${node.id} ${node.template}`.toLowerCase().includes(search.value.toLowerCase()),
+    );
+    return fill(
+      details,
+      h(
+        "p",
+        { class: "hint" },
+        `${count(graph.nodes.length, "node")}, ${count(graph.edges.length, "edge")} · `,
+        time(graph.updatedAt),
+      ),
+      h(
+        "ul",
+        { class: "choices" },
+        found
+          .slice(0, MOST_LISTED)
+          .map((node) =>
+            item("node", node.id, h("span", {}, labelOf(node)), h("span", { class: "hint" }, node.template)),
+          ),
+      ),
       found.length > MOST_LISTED && h("p", { class: "hint" }, `Search to see the other ${found.length - MOST_LISTED}.`),
-      graph.variables.length > 0 && [h("h2", {}, "Variables"), fields(Object.fromEntries(graph.variables.map(({ key, value }) => [key, value])))]);
+      graph.variables.length > 0 && [
+        h("h2", {}, "Variables"),
+        fields(Object.fromEntries(graph.variables.map(({ key, value }) => [key, value]))),
+      ],
+    );
   }
 
   function draw() {
@@ -65,10 +112,22 @@ export async function graphPage({ id, query, signal }) {
 
   draw();
   if (!query.has("version")) {
-    void follow(id, graph.version, signal, reporting(details, async () => {
-      [listed, graph] = await read();
-      draw();
-    }), (connected) => fill(live, connected ? badge("● live") : badge("○ not live", "removed")));
+    void follow(
+      id,
+      graph.version,
+      signal,
+      reporting(details, async () => {
+        [listed, graph] = await read();
+        draw();
+      }),
+      (connected) => fill(live, connected ? badge("● live") : badge("○ not live", "removed")),
+    );
   }
-  return frame(listed, "", [versions, live], drawing.element, h("aside", { "aria-label": "Inspector" }, search, details));
+  return frame(
+    listed,
+    "",
+    [versions, live],
+    drawing.element,
+    h("aside", { "aria-label": "Inspector" }, search, details),
+  );
 }

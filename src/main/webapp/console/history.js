@@ -24,34 +24,71 @@ export async function historyPage({ id, query, signal }) {
 
   const earlier = await call(`graphs/${id}/versions?before=${to}&limit=1`, { signal });
   const from = Number(query.get("from") ?? earlier.items[0]?.version ?? 0);
-  const { drawing, list } = await compare(id, from, to, signal).catch((error) => ({ drawing: h("div", { class: "canvas" }, problem(error)), list: [] }));
+  const { drawing, list } = await compare(id, from, to, signal).catch((error) => ({
+    drawing: h("div", { class: "canvas" }, problem(error)),
+    list: [],
+  }));
   /** @type {HTMLSelectElement} */
-  const base = h("select", { "aria-label": "Compare with", change: () => (location.hash = link(`graphs/${id}/history`, { from: base.value, to })) },
-    [...new Set([...versions.map(({ version }) => version), from, 0])].filter((version) => version !== to)
-      .map((version) => h("option", { value: version, selected: version === from }, version === 0 ? "nothing" : `v${version}`)));
+  const base = h(
+    "select",
+    {
+      "aria-label": "Compare with",
+      change: () => (location.hash = link(`graphs/${id}/history`, { from: base.value, to })),
+    },
+    [...new Set([...versions.map(({ version }) => version), from, 0])]
+      .filter((version) => version !== to)
+      .map((version) =>
+        h("option", { value: version, selected: version === from }, version === 0 ? "nothing" : `v${version}`),
+      ),
+  );
 
   const restore = async () => {
-    if (!(await ask(`Restore version ${to}?`, "Restore", h("p", {}, "Its content is saved as a new version, which becomes active. No version is lost.")))) return;
+    if (
+      !(await ask(
+        `Restore version ${to}?`,
+        "Restore",
+        h("p", {}, "Its content is saved as a new version, which becomes active. No version is lost."),
+      ))
+    )
+      return;
     const saved = await call(`graphs/${id}/restore`, { body: { toVersion: to, version: listed.version } });
     location.hash = link(`graphs/${id}/history`, { to: saved.version });
   };
   const activate = async () => {
-    if (!(await ask(`Activate version ${to}?`, "Activate", h("p", {}, "Engines switch to it at once. No new version is made.")))) return;
+    if (
+      !(await ask(
+        `Activate version ${to}?`,
+        "Activate",
+        h("p", {}, "Engines switch to it at once. No new version is made."),
+      ))
+    )
+      return;
     await call(`graphs/${id}/active`, { method: "PUT", body: { version: to } });
     reload();
   };
   setTimeout(() => timeline.querySelector("[aria-current=true]")?.scrollIntoView({ block: "nearest" }));
 
-  return frame(listed, "/history", versionBadges(listed.version, listed.activeVersion),
+  return frame(
+    listed,
+    "/history",
+    versionBadges(listed.version, listed.activeVersion),
     h("aside", { class: "narrow", "aria-label": "Versions" }, timeline, more),
     drawing,
-    h("aside", { "aria-label": "Differences" },
+    h(
+      "aside",
+      { "aria-label": "Differences" },
       h("h2", { class: "comparing" }, `v${to} compared with`, base),
-      h("div", { class: "actions" },
+      h(
+        "div",
+        { class: "actions" },
         h("a", { class: "button", href: link(`graphs/${id}`, { version: to }) }, "Open"),
         h("button", { disabled: to === listed.version, click: reporting(notice, restore) }, "Restore"),
-        h("button", { disabled: to === listed.activeVersion, click: reporting(notice, activate) }, "Activate")),
-      notice, list));
+        h("button", { disabled: to === listed.activeVersion, click: reporting(notice, activate) }, "Activate"),
+      ),
+      notice,
+      list,
+    ),
+  );
 }
 
 /**
@@ -60,10 +97,23 @@ export async function historyPage({ id, query, signal }) {
  * @param {number} chosen
  */
 function entry({ version, author, message, updatedAt, summary }, graph, chosen) {
-  return h("li", {}, h("a", { href: link(`graphs/${graph.id}/history`, { to: version }), "aria-current": String(version === chosen) },
-    h("span", { class: "line" }, h("strong", {}, `v${version}`), version === graph.activeVersion && badge("active", "added"), h("span", { class: "tallies" }, brief(summary))),
-    message !== "" && h("span", { class: "message", title: message }, message),
-    h("span", { class: "hint" }, `${author.name} · `, time(updatedAt))));
+  return h(
+    "li",
+    {},
+    h(
+      "a",
+      { href: link(`graphs/${graph.id}/history`, { to: version }), "aria-current": String(version === chosen) },
+      h(
+        "span",
+        { class: "line" },
+        h("strong", {}, `v${version}`),
+        version === graph.activeVersion && badge("active", "added"),
+        h("span", { class: "tallies" }, brief(summary)),
+      ),
+      message !== "" && h("span", { class: "message", title: message }, message),
+      h("span", { class: "hint" }, `${author.name} · `, time(updatedAt)),
+    ),
+  );
 }
 
 /**
@@ -73,7 +123,14 @@ function entry({ version, author, message, updatedAt, summary }, graph, chosen) 
  * @param {AbortSignal} signal
  */
 async function compare(id, from, to, signal) {
-  const read = (/** @type {number} */ version) => (version === 0 ? { name: id, nodes: [], edges: [], variables: [] } : call(`graphs/${id}?version=${version}`, { signal }));
-  const [before, after, diff] = await Promise.all([read(from), read(to), call(`graphs/${id}/diff?from=${from}&to=${to}`, { signal })]);
+  const read = (/** @type {number} */ version) =>
+    version === 0
+      ? { name: id, nodes: [], edges: [], variables: [] }
+      : call(`graphs/${id}?version=${version}`, { signal });
+  const [before, after, diff] = await Promise.all([
+    read(from),
+    read(to),
+    call(`graphs/${id}/diff?from=${from}&to=${to}`, { signal }),
+  ]);
   return visualDiff(before, after, diff.summary, signal);
 }

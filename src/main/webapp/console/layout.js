@@ -20,7 +20,8 @@ export function positions(nodes, edges) {
   const ids = new Set(loose.map((node) => node.id));
   const links = edges.filter((edge) => ids.has(edge.source) && ids.has(edge.target));
   const below = [...placed.values()].reduce((lowest, point) => Math.max(lowest, point.y + 2 * ROW), 0);
-  const layout = loose.length > MOST_FOR_DAGRE || links.length * 2 < loose.length ? grid(loose, links) : layered(loose, links);
+  const layout =
+    loose.length > MOST_FOR_DAGRE || links.length * 2 < loose.length ? grid(loose, links) : layered(loose, links);
   layout.forEach((point, id) => placed.set(id, { x: point.x, y: point.y + below }));
   return placed;
 }
@@ -37,7 +38,11 @@ function hasPosition(node) {
  */
 function absolute(node, byId) {
   const point = { x: 0, y: 0 };
-  for (let at = byId.get(node.id); at && hasPosition(at); at = at.reactFlowOriginal ? byId.get(at.parentId ?? "") : undefined) {
+  for (
+    let at = byId.get(node.id);
+    at && hasPosition(at);
+    at = at.reactFlowOriginal ? byId.get(at.parentId ?? "") : undefined
+  ) {
     point.x += at.position?.x ?? 0;
     point.y += at.position?.y ?? 0;
   }
@@ -72,7 +77,7 @@ function grid(nodes, edges) {
   const groupOf = new Map(nodes.map((node) => [node.id, node.parentId ?? ""]));
   /** @type {Set<string>} */
   const order = new Set();
-  for (const stack = nodes.map((node) => node.id).reverse(); stack.length > 0; ) {
+  for (const stack = nodes.map((node) => node.id).reverse(); stack.length > 0;) {
     const id = /** @type {string} */ (stack.pop());
     if (!order.has(id)) leaving.get(id)?.forEach((edge) => stack.push(edge.target));
     order.add(id);
@@ -81,7 +86,9 @@ function grid(nodes, edges) {
   const points = new Map();
   let top = 0;
   for (const members of Map.groupBy(order, (id) => groupOf.get(id)).values()) {
-    members.forEach((id, index) => points.set(id, { x: (index % width) * COLUMN, y: top + Math.floor(index / width) * ROW }));
+    members.forEach((id, index) =>
+      points.set(id, { x: (index % width) * COLUMN, y: top + Math.floor(index / width) * ROW }),
+    );
     top += (Math.ceil(members.length / width) + 0.5) * ROW;
   }
   return points;

@@ -15,7 +15,12 @@ const MOST_ROWS = 200;
 export function searchable(noun, items, query, words, headings, cells) {
   const results = h("div", { class: "card" });
   const total = h("p", { class: "hint", role: "status" });
-  const search = h("input", { type: "search", "aria-label": `Search ${noun}s`, placeholder: `Search ${noun}s ( / )`, value: query.get("q") ?? "" });
+  const search = h("input", {
+    type: "search",
+    "aria-label": `Search ${noun}s`,
+    placeholder: `Search ${noun}s ( / )`,
+    value: query.get("q") ?? "",
+  });
   const update = () => {
     const found = items.filter((item) => words(item).toLowerCase().includes(search.value.trim().toLowerCase()));
     fill(results, table(headings, found.slice(0, MOST_ROWS).map(cells)));

@@ -42,19 +42,35 @@ async function show() {
   } catch (error) {
     if (signal.aborted) return;
     const refused = error instanceof ApiError && error.status === 401;
-    fill(main, h("section", { class: "page" }, problem(error),
-      h("button", { click: refused ? askAccess : reload }, refused ? "Enter a token" : "Try again")));
+    fill(
+      main,
+      h(
+        "section",
+        { class: "page" },
+        problem(error),
+        h("button", { click: refused ? askAccess : reload }, refused ? "Enter a token" : "Try again"),
+      ),
+    );
     if (refused) await askAccess();
   }
 }
 
 async function askAccess() {
   const token = h("input", { type: "password", autocomplete: "off", value: sessionStorage.getItem("token") ?? "" });
-  const account = h("input", { placeholder: "default", pattern: "[A-Za-z0-9][A-Za-z0-9._\\-]*", value: sessionStorage.getItem("account") ?? "" });
-  if (await ask("Access", "Use",
-    h("label", {}, "Token, if the server asks for one", token),
-    h("label", {}, "Account, if it does not", account),
-    h("p", { class: "hint" }, "Both are kept for this tab only."))) {
+  const account = h("input", {
+    placeholder: "default",
+    pattern: "[A-Za-z0-9][A-Za-z0-9._\\-]*",
+    value: sessionStorage.getItem("account") ?? "",
+  });
+  if (
+    await ask(
+      "Access",
+      "Use",
+      h("label", {}, "Token, if the server asks for one", token),
+      h("label", {}, "Account, if it does not", account),
+      h("p", { class: "hint" }, "Both are kept for this tab only."),
+    )
+  ) {
     sessionStorage.setItem("token", token.value.replace(/^Bearer /i, "").trim());
     sessionStorage.setItem("account", account.value);
     reload();
@@ -62,7 +78,8 @@ async function askAccess() {
 }
 
 const root = document.documentElement;
-root.dataset.theme = localStorage.getItem("theme") ?? (matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light");
+root.dataset.theme =
+  localStorage.getItem("theme") ?? (matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light");
 document.getElementById("theme")?.addEventListener("click", () => {
   root.dataset.theme = root.dataset.theme === "dark" ? "light" : "dark";
   localStorage.setItem("theme", root.dataset.theme);

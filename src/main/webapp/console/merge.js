@@ -28,25 +28,62 @@ export async function mergePage({ id, signal }) {
     const body = { from, version: listed.version, resolutions };
     try {
       const { changes, summary } = await call(`graphs/${id}/merge?dryRun=true`, { body });
-      if (!(await ask(`Merge ${from} into ${id}?`, "Merge", h("p", {}, `This makes ${count(changes.length, "change")}. `, brief(summary))))) return;
+      if (
+        !(await ask(
+          `Merge ${from} into ${id}?`,
+          "Merge",
+          h("p", {}, `This makes ${count(changes.length, "change")}. `, brief(summary)),
+        ))
+      )
+        return;
       location.hash = link(`graphs/${id}/history`, { to: (await call(`graphs/${id}/merge`, { body })).version });
     } catch (error) {
       if (!(error instanceof ApiError && error.body.conflicts)) throw error;
-      fill(outcome, conflictForm(error.body.conflicts, id, from, (chosen) => reporting(outcome, () => merge(from, [...chosen, ...resolutions]))()));
+      fill(
+        outcome,
+        conflictForm(error.body.conflicts, id, from, (chosen) =>
+          reporting(outcome, () => merge(from, [...chosen, ...resolutions]))(),
+        ),
+      );
     }
   }
 
-  return frame(listed, "/branches", versionBadges(listed.version, listed.activeVersion), h("div", { class: "page" },
-    h("div", { class: "title" }, h("h2", {}, "Branches"), h("button", { click: reporting(outcome, fork) }, "Fork this graph")),
-    related.length === 0
-      ? h("p", { class: "empty" }, "This graph has no forks. A fork is a copy that you can edit freely and merge back.")
-      : h("div", { class: "card" }, table(["Graph", "Relation", "Version", "Updated", "Merge"], related.map((graph) => [
-        h("a", { href: link(`graphs/${graph.id}`) }, graph.id),
-        graph.forkedFrom?.graph === id ? `forked from v${graph.forkedFrom.version}` : "parent",
-        `v${graph.version}`,
-        time(graph.updatedAt),
-        h("button", { click: reporting(outcome, () => merge(graph.id)) }, `Merge into ${id}`)]))),
-    outcome));
+  return frame(
+    listed,
+    "/branches",
+    versionBadges(listed.version, listed.activeVersion),
+    h(
+      "div",
+      { class: "page" },
+      h(
+        "div",
+        { class: "title" },
+        h("h2", {}, "Branches"),
+        h("button", { click: reporting(outcome, fork) }, "Fork this graph"),
+      ),
+      related.length === 0
+        ? h(
+            "p",
+            { class: "empty" },
+            "This graph has no forks. A fork is a copy that you can edit freely and merge back.",
+          )
+        : h(
+            "div",
+            { class: "card" },
+            table(
+              ["Graph", "Relation", "Version", "Updated", "Merge"],
+              related.map((graph) => [
+                h("a", { href: link(`graphs/${graph.id}`) }, graph.id),
+                graph.forkedFrom?.graph === id ? `forked from v${graph.forkedFrom.version}` : "parent",
+                `v${graph.version}`,
+                time(graph.updatedAt),
+                h("button", { click: reporting(outcome, () => merge(graph.id)) }, `Merge into ${id}`),
+              ]),
+            ),
+          ),
+      outcome,
+    ),
+  );
 }
 
 /**
@@ -56,14 +93,37 @@ export async function mergePage({ id, signal }) {
  * @param {(resolutions: object[]) => unknown} settled
  */
 function conflictForm(conflicts, ours, theirs, settled) {
-  const form = h("form", {}, h("h2", {}, `${count(conflicts.length, "conflict")} to settle`),
-    conflicts.map((conflict, index) => h("fieldset", { class: "card" },
-      h("legend", {}, `${conflict.subject} ${conflict.id} `, h("code", {}, conflict.path)),
-      h("p", { class: "hint" }, conflict.reason),
-      h("div", { class: "sides" }, /** @type {const} */ (["ours", "theirs"]).map((side) => h("label", {},
-        h("span", {}, h("input", { type: "radio", name: index, value: side, required: true }), ` Keep ${side === "ours" ? ours : theirs}`),
-        h("pre", {}, sideOf(conflict, side))))))),
-    h("button", { class: "primary" }, "Continue"));
+  const form = h(
+    "form",
+    {},
+    h("h2", {}, `${count(conflicts.length, "conflict")} to settle`),
+    conflicts.map((conflict, index) =>
+      h(
+        "fieldset",
+        { class: "card" },
+        h("legend", {}, `${conflict.subject} ${conflict.id} `, h("code", {}, conflict.path)),
+        h("p", { class: "hint" }, conflict.reason),
+        h(
+          "div",
+          { class: "sides" },
+          /** @type {const} */ (["ours", "theirs"]).map((side) =>
+            h(
+              "label",
+              {},
+              h(
+                "span",
+                {},
+                h("input", { type: "radio", name: index, value: side, required: true }),
+                ` Keep ${side === "ours" ? ours : theirs}`,
+              ),
+              h("pre", {}, sideOf(conflict, side)),
+            ),
+          ),
+        ),
+      ),
+    ),
+    h("button", { class: "primary" }, "Continue"),
+  );
   form.addEventListener("submit", (event) => {
     event.preventDefault();
     settled(conflicts.map((conflict, index) => ({ ...conflict, side: new FormData(form).get(String(index)) })));
@@ -78,5 +138,7 @@ function conflictForm(conflicts, ours, theirs, settled) {
 function sideOf(conflict, side) {
   const value = conflict[side];
   if (conflict.absent.includes(side)) return "(not there)";
-  return typeof conflict.base === "string" && typeof value === "string" ? textDifference(conflict.base, value) : show(value);
+  return typeof conflict.base === "string" && typeof value === "string"
+    ? textDifference(conflict.base, value)
+    : show(value);
 }

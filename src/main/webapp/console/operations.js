@@ -15,31 +15,87 @@ export async function operationsPage({ signal }) {
 }
 
 /** @param {Record<string, any>} status */
-function sections({ store, role, activity, followers, damage, recoveries, subscribers, problem, templateProblem, engineProblem, topicProblems }) {
+function sections({
+  store,
+  role,
+  activity,
+  followers,
+  damage,
+  recoveries,
+  subscribers,
+  problem,
+  templateProblem,
+  engineProblem,
+  topicProblems,
+}) {
   const troubles = [problem, templateProblem, engineProblem, ...topicProblems].filter(Boolean);
   const damaged = Object.entries(damage);
-  const worried = troubles.length + damaged.length > 0 || followers.some((/** @type {any} */ follower) => follower.error);
+  const worried =
+    troubles.length + damaged.length > 0 || followers.some((/** @type {any} */ follower) => follower.error);
   /** @type {Interval[]} */
   const intervals = activity.intervals;
   return [
-    h("div", { class: "tiles" },
-      tile("Health", problem ? badge("down", "removed") : worried ? badge("needs attention", "changed") : badge("healthy", "added")),
+    h(
+      "div",
+      { class: "tiles" },
+      tile(
+        "Health",
+        problem ? badge("down", "removed") : worried ? badge("needs attention", "changed") : badge("healthy", "added"),
+      ),
       tile("Back end", role === "engine" ? "engine only" : store),
       tile("Saves", activity.outcomes.saved.toLocaleString()),
       tile("Conflicts", activity.outcomes.conflict.toLocaleString()),
       tile("Lock waits", activity.lockWaits.toLocaleString(), `${activity.outcomes.lock_timeout} timed out`),
-      tile("Subscribers", subscribers.toLocaleString())),
+      tile("Subscribers", subscribers.toLocaleString()),
+    ),
     ...troubles.map((trouble) => h("p", { class: "problem" }, trouble)),
-    h("div", { class: "charts" },
-      chart("Saves a second", intervals.map((each) => each.saves / activity.intervalSeconds), activity.intervalSeconds, ""),
-      chart("Mean save time", intervals.map((each) => each.meanMs), activity.intervalSeconds, " ms")),
-    ...section("Followers", "No Kafka, mirror or backup tier is set up.", ["Follower", "Behind on", "Lag", "State"],
-      followers.map((/** @type {any} */ each) => [each.name, count(each.pending, "graph"), `${(each.lagMs / 1000).toFixed(1)} s`,
-        each.error ? [badge("failing", "removed"), each.error] : badge("working", "added")])),
-    ...section("Damage", "No damage is known.", ["Graph", "What is wrong"], damaged.map(([id, findings]) => [id, lines(findings)])),
-    ...section("Recoveries", "Nothing has needed recovering since the server started.", ["Graph", "When", "Result", "Quarantined files"],
-      recoveries.map((/** @type {any} */ each) => [each.graph, time(each.time),
-        lines([`v${each.version} from the ${each.source}; ${each.replayed} replayed, ${each.skipped} skipped`, ...each.findings]), lines(each.quarantined)])),
+    h(
+      "div",
+      { class: "charts" },
+      chart(
+        "Saves a second",
+        intervals.map((each) => each.saves / activity.intervalSeconds),
+        activity.intervalSeconds,
+        "",
+      ),
+      chart(
+        "Mean save time",
+        intervals.map((each) => each.meanMs),
+        activity.intervalSeconds,
+        " ms",
+      ),
+    ),
+    ...section(
+      "Followers",
+      "No Kafka, mirror or backup tier is set up.",
+      ["Follower", "Behind on", "Lag", "State"],
+      followers.map((/** @type {any} */ each) => [
+        each.name,
+        count(each.pending, "graph"),
+        `${(each.lagMs / 1000).toFixed(1)} s`,
+        each.error ? [badge("failing", "removed"), each.error] : badge("working", "added"),
+      ]),
+    ),
+    ...section(
+      "Damage",
+      "No damage is known.",
+      ["Graph", "What is wrong"],
+      damaged.map(([id, findings]) => [id, lines(findings)]),
+    ),
+    ...section(
+      "Recoveries",
+      "Nothing has needed recovering since the server started.",
+      ["Graph", "When", "Result", "Quarantined files"],
+      recoveries.map((/** @type {any} */ each) => [
+        each.graph,
+        time(each.time),
+        lines([
+          `v${each.version} from the ${each.source}; ${each.replayed} replayed, ${each.skipped} skipped`,
+          ...each.findings,
+        ]),
+        lines(each.quarantined),
+      ]),
+    ),
   ];
 }
 
@@ -54,7 +110,13 @@ function lines(texts) {
  * @param {string} [note]
  */
 function tile(label, value, note) {
-  return h("div", { class: "card tile" }, h("span", { class: "hint" }, label), h("strong", {}, value), note && h("span", { class: "hint" }, note));
+  return h(
+    "div",
+    { class: "card tile" },
+    h("span", { class: "hint" }, label),
+    h("strong", {}, value),
+    note && h("span", { class: "hint" }, note),
+  );
 }
 
 /**
@@ -64,7 +126,10 @@ function tile(label, value, note) {
  * @param {import("./dom.js").Child[][]} rows
  */
 function section(title, none, headings, rows) {
-  return [h("h2", {}, title), rows.length > 0 ? h("div", { class: "card" }, table(headings, rows)) : h("p", { class: "hint" }, none)];
+  return [
+    h("h2", {}, title),
+    rows.length > 0 ? h("div", { class: "card" }, table(headings, rows)) : h("p", { class: "hint" }, none),
+  ];
 }
 
 /**
@@ -75,12 +140,24 @@ function section(title, none, headings, rows) {
  */
 function chart(title, values, seconds, unit) {
   const peak = Math.max(...values);
-  return h("figure", { class: "card" },
+  return h(
+    "figure",
+    { class: "card" },
     h("figcaption", {}, h("strong", {}, title), h("span", { class: "hint" }, `peak ${peak.toFixed(1)}${unit}`)),
-    h("div", { class: "bars", role: "img", "aria-label": title }, values.map((value) => {
-      const bar = h("span", { title: `${value.toFixed(1)}${unit}` });
-      bar.style.height = `${peak > 0 ? (100 * value) / peak : 0}%`;
-      return bar;
-    })),
-    h("div", { class: "axis hint" }, h("span", {}, `${(values.length * seconds) / 60} minutes ago`), h("span", {}, "now")));
+    h(
+      "div",
+      { class: "bars", role: "img", "aria-label": title },
+      values.map((value) => {
+        const bar = h("span", { title: `${value.toFixed(1)}${unit}` });
+        bar.style.height = `${peak > 0 ? (100 * value) / peak : 0}%`;
+        return bar;
+      }),
+    ),
+    h(
+      "div",
+      { class: "axis hint" },
+      h("span", {}, `${(values.length * seconds) / 60} minutes ago`),
+      h("span", {}, "now"),
+    ),
+  );
 }

@@ -7,11 +7,16 @@ import { frame, versionBadges } from "./frame.js";
 /** @param {Visit} visit */
 export async function routingPage({ id, query, signal }) {
   const listed = await standing(id, signal);
-  if (listed.activeVersion === null) return frame(listed, "/routing", [], problem("This graph has only drafts. Activate a version to route by it."));
+  if (listed.activeVersion === null)
+    return frame(listed, "/routing", [], problem("This graph has only drafts. Activate a version to route by it."));
   /** @type {Graph} */
   const graph = await call(`graphs/${id}?version=active`, { signal });
   const first = query.get("node") ?? (graph.edges.find((edge) => edge.condition) ?? graph.edges[0])?.source;
-  const node = h("select", {}, graph.nodes.map((each) => h("option", { value: each.id, selected: each.id === first }, labelOf(each))));
+  const node = h(
+    "select",
+    {},
+    graph.nodes.map((each) => h("option", { value: each.id, selected: each.id === first }, labelOf(each))),
+  );
   const pasted = h("textarea", { rows: 8, spellcheck: "false" }, "{}");
   const metadata = h("textarea", { rows: 2, spellcheck: "false" }, "{}");
   const result = h("div", { role: "status" });
@@ -22,11 +27,22 @@ export async function routingPage({ id, query, signal }) {
     const body = `{"document": ${pasted.value || "{}"},\n"metadata": ${metadata.value || "{}"}, "node": ${JSON.stringify(node.value)}}`;
     /** @type {{next: {edge: string, node: string, topic: string}[], errors?: {reason: string, message: string}[]}} */
     const { next, errors = [] } = await call(`graphs/${id}/route`, { body, signal });
-    drawing.highlight([{ kind: "node", id: node.value },
-      ...next.flatMap((step) => /** @type {const} */ ([{ kind: "edge", id: step.edge }, { kind: "node", id: step.node }]))]);
-    fill(result, h("h2", {}, next.length > 0 ? "It goes to" : "It takes no edge"),
+    drawing.highlight([
+      { kind: "node", id: node.value },
+      ...next.flatMap(
+        (step) =>
+          /** @type {const} */ ([
+            { kind: "edge", id: step.edge },
+            { kind: "node", id: step.node },
+          ]),
+      ),
+    ]);
+    fill(
+      result,
+      h("h2", {}, next.length > 0 ? "It goes to" : "It takes no edge"),
       next.map((step) => h("p", {}, h("strong", {}, step.node), h("br"), h("code", { class: "hint" }, step.topic))),
-      errors.map((error) => h("p", {}, badge(`dead letter: ${error.reason}`, "removed"), h("br"), error.message)));
+      errors.map((error) => h("p", {}, badge(`dead letter: ${error.reason}`, "removed"), h("br"), error.message)),
+    );
   });
   const drawing = canvas(signal, (choice) => {
     if (choice?.kind !== "node") return;
@@ -35,7 +51,19 @@ export async function routingPage({ id, query, signal }) {
   });
   drawing.draw(graph);
 
-  return frame(listed, "/routing", versionBadges(graph.version, listed.activeVersion), drawing.element, h("aside", { "aria-label": "Try a document" },
-    h("label", {}, "From node", node), h("label", {}, "Document", pasted), h("label", {}, "Metadata", metadata),
-    h("button", { class: "primary", click: route }, "Route"), result));
+  return frame(
+    listed,
+    "/routing",
+    versionBadges(graph.version, listed.activeVersion),
+    drawing.element,
+    h(
+      "aside",
+      { "aria-label": "Try a document" },
+      h("label", {}, "From node", node),
+      h("label", {}, "Document", pasted),
+      h("label", {}, "Metadata", metadata),
+      h("button", { class: "primary", click: route }, "Route"),
+      result,
+    ),
+  );
 }

@@ -30,7 +30,11 @@ export function show(value) {
 
 /** @param {unknown} value */
 export function fields(value) {
-  return h("dl", { class: "fields" }, leaves(value).flatMap(([path, leaf]) => [h("dt", {}, path), h("dd", {}, show(leaf))]));
+  return h(
+    "dl",
+    { class: "fields" },
+    leaves(value).flatMap(([path, leaf]) => [h("dt", {}, path), h("dd", {}, show(leaf))]),
+  );
 }
 
 /**
@@ -40,13 +44,30 @@ export function fields(value) {
  */
 export function differences(before, after) {
   const [old, now] = [new Map(leaves(before)), new Map(leaves(after))];
-  const paths = [...new Set([...now.keys(), ...old.keys()])].filter((path) => JSON.stringify(old.get(path)) !== JSON.stringify(now.get(path)));
-  return h("dl", { class: "fields" }, paths.flatMap((path) => {
-    const [from, to] = [old.get(path), now.get(path)];
-    return [h("dt", {}, path || "value"), h("dd", {}, typeof from === "string" && typeof to === "string"
-      ? textDifference(from, to)
-      : [old.has(path) && h("del", {}, show(from)), old.has(path) && now.has(path) && " ", now.has(path) && h("ins", {}, show(to))])];
-  }));
+  const paths = [...new Set([...now.keys(), ...old.keys()])].filter(
+    (path) => JSON.stringify(old.get(path)) !== JSON.stringify(now.get(path)),
+  );
+  return h(
+    "dl",
+    { class: "fields" },
+    paths.flatMap((path) => {
+      const [from, to] = [old.get(path), now.get(path)];
+      return [
+        h("dt", {}, path || "value"),
+        h(
+          "dd",
+          {},
+          typeof from === "string" && typeof to === "string"
+            ? textDifference(from, to)
+            : [
+                old.has(path) && h("del", {}, show(from)),
+                old.has(path) && now.has(path) && " ",
+                now.has(path) && h("ins", {}, show(to)),
+              ],
+        ),
+      ];
+    }),
+  );
 }
 
 /**
@@ -57,9 +78,12 @@ export function differences(before, after) {
 export function textDifference(before, after) {
   return compare(before, after, /[^\n]*\n|[^\n]+/g)
     .flatMap((stretch) => (stretch.same ? [stretch] : compare(stretch.from, stretch.to, /\S+\s*|\s+/g)))
-    .flatMap(/** @returns {import("./dom.js").Leaf[]} */ ({ same, from, to }) => same
-      ? [from.length > 3 * CONTEXT ? `${from.slice(0, CONTEXT)} ⋯ ${from.slice(-CONTEXT)}` : from]
-      : [from !== "" && h("del", {}, from), to !== "" && h("ins", {}, to)]);
+    .flatMap(
+      /** @returns {import("./dom.js").Leaf[]} */ ({ same, from, to }) =>
+        same
+          ? [from.length > 3 * CONTEXT ? `${from.slice(0, CONTEXT)} ⋯ ${from.slice(-CONTEXT)}` : from]
+          : [from !== "" && h("del", {}, from), to !== "" && h("ins", {}, to)],
+    );
 }
 
 /**
@@ -79,7 +103,7 @@ function compare(before, after, piece) {
   }
   /** @type {{same: boolean, from: string, to: string}[]} */
   const stretches = [];
-  for (let i = 0, j = 0; i < a.length || j < b.length; ) {
+  for (let i = 0, j = 0; i < a.length || j < b.length;) {
     const same = a[i] === b[j];
     if (stretches.at(-1)?.same !== same) stretches.push({ same, from: "", to: "" });
     const last = stretches[stretches.length - 1];
