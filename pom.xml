@@ -288,6 +288,10 @@
             </resource>
             <!-- For the console. -->
             <resource>
+              <directory>clients/js/src</directory>
+              <targetPath>client</targetPath>
+            </resource>
+            <resource>
               <directory>docs</directory>
               <includes>
                 <include>openapi.yaml</include>
@@ -377,6 +381,10 @@
         <version>3.11.0</version>
         <configuration>
           <java>
+            <includes>
+              <include>src/*/java/**/*.java</include>
+              <include>examples/*/src/**/*.java</include>
+            </includes>
             <palantirJavaFormat>
               <version>2.103.0</version>
             </palantirJavaFormat>

@@ -1,5 +1,5 @@
 // The list of conversations, and one conversation's tree beside the transcript of a path through it.
-import { all, call, follow } from "./api.js";
+import { all, api } from "./api.js";
 import { canvas } from "./canvas.js";
 import { badge, count, fill, h, link, remember, reporting, time } from "./dom.js";
 import { searchable } from "./lists.js";
@@ -11,7 +11,7 @@ const MOST_DRAWN = 1000;
 /** @param {Visit} visit */
 export async function conversationsPage({ query, signal }) {
   /** @type {{id: string, systemPrompt?: string, tags?: string[], nodeCount: number, updatedAt: string}[]} */
-  const roots = await all("conversations", signal);
+  const roots = await all(api.conversations.list, signal);
   return h(
     "section",
     { class: "page" },
@@ -44,7 +44,7 @@ export async function conversationsPage({ query, signal }) {
 
 /** @param {Visit} visit */
 export async function conversationPage({ id, query, signal }) {
-  const root = await call(`conversations/${id}`, { signal });
+  const root = await api.conversations.get(id, { signal });
   const transcript = h("div", { class: "transcript" });
   const size = h("span");
   const drawing = canvas(signal, (choice) => choice?.kind === "node" && choose(choice.id));
@@ -78,10 +78,7 @@ export async function conversationPage({ id, query, signal }) {
           ]),
       ),
     );
-    const { messages, ids } = await call(
-      `conversations/${id}/path?${new URLSearchParams({ from: path[0], to: leaf.id })}`,
-      { signal },
-    );
+    const { messages, ids } = await api.conversations.path(id, { from: path[0], to: leaf.id, signal });
     fill(
       transcript,
       path[0] === id
@@ -111,14 +108,14 @@ export async function conversationPage({ id, query, signal }) {
 
   async function refresh() {
     /** @type {{nodes: TreeLink[]}} */
-    const { nodes } = await call(`conversations/${id}/structure`, { signal });
+    const { nodes } = await api.conversations.structure(id, { signal });
     links = new Map(nodes.map((node) => [node.id, node]));
     fill(size, badge(count(nodes.length - 1, "message")));
     await draw();
   }
 
   await refresh();
-  void follow(id, root.version, signal, reporting(transcript, refresh));
+  api.watch(id, { after: root.version, signal, onChange: reporting(transcript, refresh) });
   return h(
     "section",
     { class: "workspace" },

@@ -1,5 +1,5 @@
 // The heading and tabs that all of one graph's pages have.
-import { send } from "./api.js";
+import { api } from "./api.js";
 import { ask, badge, h, link, reporting } from "./dom.js";
 
 const TABS = { "": "Graph", "/history": "History", "/routing": "Routing", "/branches": "Branches" };
@@ -59,7 +59,9 @@ async function exportGraph(id) {
   );
   if (!(await ask(version ? `Export version ${version}` : "Export", "Download", h("label", {}, "Format", format))))
     return;
-  const file = await (await send(`graphs/${id}/export?format=${format.value}&version=${version ?? ""}`)).blob();
+  const file = await (
+    await api.send(`graphs/${id}/export`, { query: { format: format.value, version: version ?? undefined } })
+  ).blob();
   const href = URL.createObjectURL(file);
   h("a", { href, download: `${id}.json` }).click();
   URL.revokeObjectURL(href);

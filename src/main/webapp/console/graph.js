@@ -1,5 +1,5 @@
 // One graph, drawn and kept up to date, with an inspector.
-import { call, follow, standing } from "./api.js";
+import { api } from "./api.js";
 import { canvas, labelOf } from "./canvas.js";
 import { badge, count, fill, h, remember, reporting, time } from "./dom.js";
 import { frame, versionBadges } from "./frame.js";
@@ -10,7 +10,10 @@ const MOST_LISTED = 60;
 /** @param {Visit} visit */
 export async function graphPage({ id, query, signal }) {
   const read = () =>
-    Promise.all([standing(id, signal), call(`graphs/${id}?version=${query.get("version") ?? ""}`, { signal })]);
+    Promise.all([
+      api.standing(id, { signal }),
+      api.get(id, { version: /** @type {any} */ (query.get("version") ?? undefined), signal }),
+    ]);
   /** @type {[Listed, Graph]} */
   let [listed, graph] = await read();
   /** @type {import("./canvas.js").Choice | undefined} */
@@ -85,7 +88,7 @@ export async function graphPage({ id, query, signal }) {
         "p",
         { class: "hint" },
         `${count(graph.nodes.length, "node")}, ${count(graph.edges.length, "edge")} · `,
-        time(graph.updatedAt),
+        time(graph.updatedAt ?? ""),
       ),
       h(
         "ul",
@@ -112,16 +115,15 @@ export async function graphPage({ id, query, signal }) {
 
   draw();
   if (!query.has("version")) {
-    void follow(
-      id,
-      graph.version,
+    api.watch(id, {
+      after: graph.version,
       signal,
-      reporting(details, async () => {
+      onChange: reporting(details, async () => {
         [listed, graph] = await read();
         draw();
       }),
-      (connected) => fill(live, connected ? badge("● live") : badge("○ not live", "removed")),
-    );
+      onContact: (problem) => fill(live, problem ? badge("○ not live", "removed") : badge("● live")),
+    });
   }
   return frame(
     listed,

@@ -1,12 +1,12 @@
 // The list of graphs, and bringing a new one in.
-import { all, call } from "./api.js";
+import { all, api } from "./api.js";
 import { ask, badge, fill, h, link, reporting, time } from "./dom.js";
 import { searchable } from "./lists.js";
 
 /** @param {Visit} visit */
 export async function graphsPage({ query, signal }) {
   /** @type {Listed[]} */
-  const graphs = await all("graphs", signal);
+  const graphs = await all(api.list, signal);
   const notice = h("div");
   const picker = h("input", { type: "file", accept: ".json,.yaml,.yml", hidden: true });
   const choose = h("button", { click: () => picker.click() }, "Import a file");
@@ -73,7 +73,7 @@ function row(graph) {
 }
 
 async function loadExample() {
-  await call("graphs/support-desk", { method: "PUT", body: await (await fetch("support-desk.json")).blob() });
+  await api.put("support-desk", await (await fetch("support-desk.json")).json());
   location.hash = link("graphs/support-desk");
 }
 
@@ -97,9 +97,8 @@ async function importFile(file, existing) {
   )
     return;
   const version = existing.find((graph) => graph.id === id.value)?.version ?? 0;
-  /** @type {{warnings: string[]}} */
-  const { warnings } = await call(`graphs/${id.value}/import?version=${version}`, {
-    body: file,
+  const { warnings } = await api.import(id.value, file, {
+    version,
     type: /\.ya?ml$/i.test(file.name) ? "application/yaml" : "application/json",
   });
   if (warnings.length > 0)

@@ -1,12 +1,12 @@
 // The timeline, and the difference between any two versions.
-import { call, standing } from "./api.js";
+import { api } from "./api.js";
 import { brief, visualDiff } from "./diff.js";
 import { ask, badge, h, link, problem, reload, reporting, time } from "./dom.js";
 import { frame, versionBadges } from "./frame.js";
 
 /** @param {Visit} visit */
 export async function historyPage({ id, query, signal }) {
-  const listed = await standing(id, signal);
+  const listed = await api.standing(id, { signal });
   const to = Number(query.get("to") ?? listed.version);
   const notice = h("div");
   const timeline = h("ol", { class: "timeline" });
@@ -15,14 +15,14 @@ export async function historyPage({ id, query, signal }) {
   const versions = [];
 
   async function extend() {
-    const page = await call(`graphs/${id}/versions?before=${versions.at(-1)?.version ?? ""}`, { signal });
+    const page = await api.versions(id, { before: versions.at(-1)?.version, signal });
     versions.push(...page.items);
     timeline.append(...page.items.map((/** @type {VersionInfo} */ version) => entry(version, listed, to)));
     more.hidden = page.next === null;
   }
   await extend();
 
-  const earlier = await call(`graphs/${id}/versions?before=${to}&limit=1`, { signal });
+  const earlier = await api.versions(id, { before: to, limit: 1, signal });
   const from = Number(query.get("from") ?? earlier.items[0]?.version ?? 0);
   const { drawing, list } = await compare(id, from, to, signal).catch((error) => ({
     drawing: h("div", { class: "canvas" }, problem(error)),
@@ -51,7 +51,7 @@ export async function historyPage({ id, query, signal }) {
       ))
     )
       return;
-    const saved = await call(`graphs/${id}/restore`, { body: { toVersion: to, version: listed.version } });
+    const saved = await api.restore(id, { toVersion: to, version: listed.version });
     location.hash = link(`graphs/${id}/history`, { to: saved.version });
   };
   const activate = async () => {
@@ -63,7 +63,7 @@ export async function historyPage({ id, query, signal }) {
       ))
     )
       return;
-    await call(`graphs/${id}/active`, { method: "PUT", body: { version: to } });
+    await api.activate(id, to);
     reload();
   };
   setTimeout(() => timeline.querySelector("[aria-current=true]")?.scrollIntoView({ block: "nearest" }));
@@ -124,13 +124,7 @@ function entry({ version, author, message, updatedAt, summary }, graph, chosen) 
  */
 async function compare(id, from, to, signal) {
   const read = (/** @type {number} */ version) =>
-    version === 0
-      ? { name: id, nodes: [], edges: [], variables: [] }
-      : call(`graphs/${id}?version=${version}`, { signal });
-  const [before, after, diff] = await Promise.all([
-    read(from),
-    read(to),
-    call(`graphs/${id}/diff?from=${from}&to=${to}`, { signal }),
-  ]);
+    version === 0 ? { name: id, version, nodes: [], edges: [], variables: [] } : api.get(id, { version, signal });
+  const [before, after, diff] = await Promise.all([read(from), read(to), api.diff(id, { from, to, signal })]);
   return visualDiff(before, after, diff.summary, signal);
 }

@@ -1,5 +1,5 @@
 // Chooses the page for the address, and owns what every page shares: loading, errors, access and the theme.
-import { ApiError } from "./api.js";
+import { GraphkeepError } from "../client/index.js";
 import { conversationPage, conversationsPage } from "./conversations.js";
 import { ask, fill, h, problem, reload } from "./dom.js";
 import { graphPage } from "./graph.js";
@@ -41,7 +41,7 @@ async function show() {
     document.title = `${content.querySelector("h1")?.textContent} · Graphkeep`;
   } catch (error) {
     if (signal.aborted) return;
-    const refused = error instanceof ApiError && error.status === 401;
+    const refused = error instanceof GraphkeepError && error.status === 401;
     fill(
       main,
       h(

@@ -1,5 +1,6 @@
 // A graph's forks and its parent, and merging one of them into it.
-import { all, ApiError, call, standing } from "./api.js";
+import { GraphkeepError } from "../client/index.js";
+import { all, api } from "./api.js";
 import { brief } from "./diff.js";
 import { ask, count, fill, h, link, reporting, table, time } from "./dom.js";
 import { frame, versionBadges } from "./frame.js";
@@ -8,14 +9,14 @@ import { show, textDifference } from "./values.js";
 /** @param {Visit} visit */
 export async function mergePage({ id, signal }) {
   /** @type {[Listed, Listed[]]} */
-  const [listed, graphs] = await Promise.all([standing(id, signal), all("graphs", signal)]);
+  const [listed, graphs] = await Promise.all([api.standing(id, { signal }), all(api.list, signal)]);
   const related = graphs.filter((graph) => graph.forkedFrom?.graph === id || graph.id === listed.forkedFrom?.graph);
   const outcome = h("div");
 
   const fork = async () => {
     const name = h("input", { required: true, value: `${id}-draft` });
     if (!(await ask(`Fork version ${listed.version}`, "Fork", h("label", {}, "The fork's id", name)))) return;
-    await call(`graphs/${id}/fork`, { body: { id: name.value, version: listed.version } });
+    await api.fork(id, { id: name.value, version: listed.version });
     location.hash = link(`graphs/${name.value}`);
   };
 
@@ -27,7 +28,7 @@ export async function mergePage({ id, signal }) {
   async function merge(from, resolutions = []) {
     const body = { from, version: listed.version, resolutions };
     try {
-      const { changes, summary } = await call(`graphs/${id}/merge?dryRun=true`, { body });
+      const { changes, summary } = await api.merge(id, body, { dryRun: true });
       if (
         !(await ask(
           `Merge ${from} into ${id}?`,
@@ -36,9 +37,9 @@ export async function mergePage({ id, signal }) {
         ))
       )
         return;
-      location.hash = link(`graphs/${id}/history`, { to: (await call(`graphs/${id}/merge`, { body })).version });
+      location.hash = link(`graphs/${id}/history`, { to: (await api.merge(id, body)).version });
     } catch (error) {
-      if (!(error instanceof ApiError && error.body.conflicts)) throw error;
+      if (!(error instanceof GraphkeepError && error.body.conflicts)) throw error;
       fill(
         outcome,
         conflictForm(error.body.conflicts, id, from, (chosen) =>

@@ -1,5 +1,5 @@
 // What an operator wants to know, from /api/admin/status.
-import { call } from "./api.js";
+import { api } from "./api.js";
 import { badge, count, fill, h, reporting, table, time } from "./dom.js";
 
 const REFRESH_MS = 5000;
@@ -7,7 +7,7 @@ const REFRESH_MS = 5000;
 /** @param {Visit} visit */
 export async function operationsPage({ signal }) {
   const content = h("div");
-  const refresh = async () => fill(content, sections(await call("admin/status", { signal })));
+  const refresh = async () => fill(content, sections(await api.admin.status({ signal })));
   await refresh();
   const timer = setInterval(reporting(content, refresh), REFRESH_MS);
   signal.addEventListener("abort", () => clearInterval(timer));

@@ -1,16 +1,16 @@
 // Paste a document, and see the edges that it would take in the active version.
-import { call, standing } from "./api.js";
+import { api } from "./api.js";
 import { canvas, labelOf } from "./canvas.js";
 import { badge, fill, h, problem, remember, reporting } from "./dom.js";
 import { frame, versionBadges } from "./frame.js";
 
 /** @param {Visit} visit */
 export async function routingPage({ id, query, signal }) {
-  const listed = await standing(id, signal);
+  const listed = await api.standing(id, { signal });
   if (listed.activeVersion === null)
     return frame(listed, "/routing", [], problem("This graph has only drafts. Activate a version to route by it."));
   /** @type {Graph} */
-  const graph = await call(`graphs/${id}?version=active`, { signal });
+  const graph = await api.get(id, { version: "active", signal });
   const first = query.get("node") ?? (graph.edges.find((edge) => edge.condition) ?? graph.edges[0])?.source;
   const node = h(
     "select",
@@ -26,7 +26,7 @@ export async function routingPage({ id, query, signal }) {
     // Joined as text, so that numbers reach the server exactly as they were pasted.
     const body = `{"document": ${pasted.value || "{}"},\n"metadata": ${metadata.value || "{}"}, "node": ${JSON.stringify(node.value)}}`;
     /** @type {{next: {edge: string, node: string, topic: string}[], errors?: {reason: string, message: string}[]}} */
-    const { next, errors = [] } = await call(`graphs/${id}/route`, { body, signal });
+    const { next, errors = [] } = await api.call(`graphs/${id}/route`, { body, signal });
     drawing.highlight([
       { kind: "node", id: node.value },
       ...next.flatMap(

@@ -4,84 +4,19 @@ declare const cytoscape: typeof import("cytoscape");
 declare const dagre: typeof import("dagre");
 declare function SwaggerUIBundle(options: object): void;
 
-interface JSON {
-  rawJSON?(text: string): object;
-  isRawJSON?(value: unknown): boolean;
-}
+type GraphNode = import("graphkeep").GraphNode;
+type GraphEdge = import("graphkeep").GraphEdge;
+type Graph = import("graphkeep").GraphDocument;
+type Listed = import("graphkeep").Listed;
+type Ids = import("graphkeep").Ids;
+type Summary = import("graphkeep").Summary;
+type VersionInfo = import("graphkeep").VersionInfo;
+type Conflict = import("graphkeep").Conflict;
+type TreeLink = import("graphkeep").TreeLink;
 
 interface Point {
   x: number;
   y: number;
-}
-interface GraphNode {
-  id: string;
-  template: string;
-  parentId?: string | null;
-  position?: Point;
-  [field: string]: any;
-}
-interface GraphEdge {
-  id: string;
-  source: string;
-  target: string;
-  [field: string]: any;
-}
-interface Graph {
-  name: string;
-  version: number;
-  updatedAt: string;
-  nodes: GraphNode[];
-  edges: GraphEdge[];
-  variables: { key: string; value: unknown }[];
-  [field: string]: any;
-}
-interface Listed {
-  id: string;
-  name: string;
-  version: number;
-  activeVersion: number | null;
-  updatedAt: string;
-  nodeCount: number;
-  edgeCount: number;
-  clusterId: string;
-  forkedFrom?: { graph: string; version: number };
-  problem?: string;
-}
-interface Ids {
-  added: string[];
-  removed: string[];
-  changed: string[];
-  counts: Record<string, number>;
-  marks?: Record<string, string[]>;
-}
-interface Summary {
-  nodes: Ids;
-  edges: Ids;
-  variables: Ids;
-  properties: string[];
-}
-interface VersionInfo {
-  version: number;
-  updatedAt: string;
-  author: { name: string };
-  message: string;
-  summary: Summary;
-}
-interface Conflict {
-  subject: string;
-  id: string;
-  path: string;
-  reason: string;
-  base: unknown;
-  ours: unknown;
-  theirs: unknown;
-  absent: string[];
-}
-interface TreeLink {
-  id: string;
-  parentId: string | null;
-  childIds: string[];
-  role: string;
 }
 interface Interval {
   time: string;

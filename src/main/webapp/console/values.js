@@ -1,4 +1,5 @@
 // Shows JSON values and the differences between them.
+import { ExactNumber } from "../client/index.js";
 import { h } from "./dom.js";
 
 /** Beyond this many pairs of pieces, a changed stretch is shown as removed and added whole. */
@@ -10,7 +11,9 @@ const CONTEXT = 90;
  * @returns {value is Record<string, unknown>}
  */
 function isContainer(value) {
-  return typeof value === "object" && value !== null && !JSON.isRawJSON?.(value) && Object.keys(value).length > 0;
+  return (
+    typeof value === "object" && value !== null && !(value instanceof ExactNumber) && Object.keys(value).length > 0
+  );
 }
 
 /**
