@@ -8,7 +8,6 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.document.Fields;
 import dev.graphkeep.document.Json;
-import dev.graphkeep.graph.Edge;
 import dev.graphkeep.graph.GraphProperties;
 import dev.graphkeep.graph.Variables;
 import dev.graphkeep.graph.change.EditorFields;
@@ -51,15 +50,15 @@ public final class ValueMerge {
             return versions.get(later);
         }
         if (versions.ours() == null || versions.theirs() == null) {
-            return winnerApartFromLayout(place, versions).isPresent()
+            return EntityMerge.winnerApartFromLayout(place, versions).isPresent()
                     ? null
                     : decide(place, versions, "one side changed it and the other removed it");
         }
         if (place.subject().equals("node") && place.path().isEmpty()) {
-            return node(place, versions);
+            return new EntityMerge(this, later).node(place, versions);
         }
         if (place.subject().equals("edge") && place.path().isEmpty()) {
-            return edge(place, versions);
+            return new EntityMerge(this, later).edge(place, versions);
         }
         if (versions.areAll(JsonNode::isObject)) {
             return fields(place, versions);
@@ -72,63 +71,6 @@ public final class ValueMerge {
         return partial != null && partial.hunks().isEmpty()
                 ? partial.with(List.of())
                 : decide(new Conflict(place, versions, "both sides changed it", partial, List.of()));
-    }
-
-    private static Optional<Versions.Side> winnerApartFromLayout(Place place, Versions versions) {
-        return versions.map(value -> EditorFields.LAYOUT.without(place.subject(), place.path(), value))
-                .plainWinner();
-    }
-
-    private @Nullable JsonNode node(Place place, Versions versions) {
-        Versions parents = versions.map(Placement::parentOf);
-        if (versions.base() == null
-                && (versions.map(node -> node.get("template")).plainWinner().isEmpty()
-                        || parents.plainWinner().isEmpty()
-                        || !oneHasAllFields(place, versions))) {
-            return decide(place, versions, "the two sides added different nodes with this id");
-        }
-
-        if (Json.same(parents.ours(), parents.theirs())) {
-            return fields(place, versions);
-        }
-        Optional<Versions.Side> mover = parents.plainWinner();
-        JsonNode parent = mover.isPresent()
-                ? parents.get(mover.get())
-                : decide(place.below(Placement.PARENT), parents, "the two sides gave it different parents");
-        JsonNode placed = Placement.in(parent, requireNonNull(versions.get(later)), versions);
-        return fields(place, versions.map(node -> Placement.as(placed, node)));
-    }
-
-    private static boolean oneHasAllFields(Place place, Versions versions) {
-        Versions content = versions.map(value -> EditorFields.LAYOUT.without(place.subject(), "", value));
-        JsonNode ours = requireNonNull(content.ours());
-        JsonNode theirs = requireNonNull(content.theirs());
-        return hasFieldsOf(ours, theirs) || hasFieldsOf(theirs, ours);
-    }
-
-    private static boolean hasFieldsOf(JsonNode more, JsonNode fewer) {
-        return !more.isObject()
-                || fewer.propertyStream()
-                        .allMatch(field ->
-                                more.has(field.getKey()) && hasFieldsOf(more.get(field.getKey()), field.getValue()));
-    }
-
-    private @Nullable JsonNode edge(Place place, Versions versions) {
-        Edge ours = Edge.read(requireNonNull(versions.ours()), "");
-        Edge theirs = Edge.read(requireNonNull(versions.theirs()), "");
-        if (ours.mayBe(theirs)) {
-            return fields(place, versions);
-        }
-        Optional<Versions.Side> winner = winnerApartFromLayout(place, versions);
-        return winner.isPresent()
-                ? versions.get(winner.get())
-                : decide(
-                        place,
-                        versions,
-                        ours.hasEndsOf(theirs)
-                                ? "the two sides have different edges between these handles"
-                                : "the edges " + ours.describeEnds() + " and " + theirs.describeEnds()
-                                        + " have the same id");
     }
 
     /** Merges a text, or a list that has no keys, as far as that goes. */
@@ -186,7 +128,7 @@ public final class ValueMerge {
         return choice;
     }
 
-    private ObjectNode fields(Place place, Versions versions) {
+    ObjectNode fields(Place place, Versions versions) {
         ObjectNode merged = Json.object();
         Stream.of(Versions.Side.THEIRS, Versions.Side.OURS)
                 .flatMap(side -> requireNonNull(versions.get(side)).propertyStream())
