@@ -94,8 +94,8 @@ export class Sender {
     if (!(answer instanceof Error))
       return (await this.#replica.reach(answer.version)) ? { saved: true } : { saved: false, stale: true };
     const error = asError(answer);
-    if (error.code === "VERSION_PRUNED") {
-      // It is a repeat, and the version that it made is no longer kept.
+    if (error.code === "VERSION_PRUNED" || error.code === "IDEMPOTENCY_KEY_REUSED") {
+      // It was saved before: as a version that is no longer kept, or by a client that worded it differently.
       await this.#replica.refresh(true);
       return { saved: true };
     }
