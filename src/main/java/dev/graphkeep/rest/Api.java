@@ -21,7 +21,6 @@ public class Api extends Application {
         return Set.of(
                 ActiveGraphResource.class,
                 GraphsResource.class,
-                ImportExportResource.class,
                 PresenceResource.class,
                 TemplatesResource.class,
                 AdminResource.class,

@@ -266,4 +266,18 @@ public class GraphsResource {
                         .route(call.key(id), hop)
                         .toJson(call.query().isOn("config")));
     }
+
+    @POST
+    @Needs(Role.WRITER)
+    @Path("/{id}/import")
+    public Response importGraph(@Context HttpServletRequest request, @PathParam("id") String id) {
+        return new ImportExport(gate, graphs, saves).importGraph(calls.toSave(request, "format"), id);
+    }
+
+    @GET
+    @Needs(Role.READER)
+    @Path("/{id}/export")
+    public Response export(@Context HttpServletRequest request, @PathParam("id") String id) {
+        return new ImportExport(gate, graphs, saves).export(calls.of(request), id);
+    }
 }

@@ -14,48 +14,19 @@ import dev.graphkeep.graph.merge.Resolutions;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.Snapshot;
 import dev.graphkeep.http.Call;
-import dev.graphkeep.http.Calls;
-import dev.graphkeep.http.Needs;
-import dev.graphkeep.http.Role;
 import dev.graphkeep.runtime.Gate;
 import dev.graphkeep.service.Base;
 import dev.graphkeep.service.Graphs;
 import dev.graphkeep.service.Intent;
 import dev.graphkeep.service.Saved;
 import dev.graphkeep.service.Saves;
-import jakarta.enterprise.context.ApplicationScoped;
-import jakarta.inject.Inject;
-import jakarta.servlet.http.HttpServletRequest;
-import jakarta.ws.rs.GET;
-import jakarta.ws.rs.POST;
-import jakarta.ws.rs.Path;
-import jakarta.ws.rs.PathParam;
-import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.Response;
 import java.util.ArrayList;
 import java.util.List;
 
 /** Graphs as other tools' files. An editor can load with the one route and save with the other. */
-@Path("/graphs")
-@ApplicationScoped
-public class ImportExportResource {
-    @Inject
-    private Calls calls;
-
-    @Inject
-    private Gate gate;
-
-    @Inject
-    private Graphs graphs;
-
-    @Inject
-    private Saves saves;
-
-    @POST
-    @Needs(Role.WRITER)
-    @Path("/{id}/import")
-    public Response importGraph(@Context HttpServletRequest request, @PathParam("id") String id) {
-        Call call = calls.toSave(request, "format");
+record ImportExport(Gate gate, Graphs graphs, Saves saves) {
+    Response importGraph(Call call, String id) {
         GraphKey key = call.key(id);
         return call.withBody(body -> {
             // Only in a merge is this field ours, and not the file's own.
@@ -86,11 +57,7 @@ public class ImportExportResource {
         return skipNoise ? EditorFields.STATE.areAllThatDiffers(delta) : delta.isEmpty();
     }
 
-    @GET
-    @Needs(Role.READER)
-    @Path("/{id}/export")
-    public Response export(@Context HttpServletRequest request, @PathParam("id") String id) {
-        Call call = calls.of(request);
+    Response export(Call call, String id) {
         GraphKey key = call.key(id);
         Format format = Formats.named(call.query().text("format").orElse("native"));
         Snapshot snapshot = Parts.version(graphs, key, call.query());
