@@ -26,7 +26,7 @@ class Items {
 
   /**
    * This tab's own state, by React Flow's id.
-   * @type {Map<string, Item>}
+   * @type {Map<string, Item | undefined>}
    */
   states = new Map();
 
@@ -90,7 +90,13 @@ export class FlowStore {
     const { stored, shown, states } = items;
     const after = typeof next === "function" ? next([...shown]) : next;
     const state = (/** @type {Item} */ item) => Object.fromEntries(EDITOR_STATE.map((field) => [field, item[field]]));
-    items.states = new Map(after.map((item) => [item.id, freeze(state(item), states.get(item.id))]));
+    const untouched = new Set(shown);
+    items.states = new Map(
+      after.map((item) => [
+        item.id,
+        untouched.has(item) ? states.get(item.id) : freeze(state(item), states.get(item.id)),
+      ]),
+    );
     const before = graph.value;
     graph.set({ ...before, [kind]: KINDS[kind].store(stored, shown, after) }, { undo: this.#joining ? "join" : true });
     if (graph.value !== before && !this.#joining) {

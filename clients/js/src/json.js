@@ -125,9 +125,25 @@ export function same(a, b) {
  */
 export function clone(value) {
   if (Array.isArray(value)) return /** @type {T} */ (value.map(clone));
-  return isObject(value)
-    ? /** @type {T} */ (Object.fromEntries(Object.entries(value).map(([key, field]) => [key, clone(field)])))
-    : value;
+  if (!isObject(value)) return value;
+  /** @type {any} */
+  const copy = { ...value };
+  for (const key of Object.keys(copy)) copy[key] = clone(copy[key]);
+  return copy;
+}
+
+/**
+ * Whether two values hold the very same, in the same order.
+ * @param {any} value
+ * @param {any} old
+ * @returns {boolean}
+ */
+function isCopyOf(value, old) {
+  if (value === old) return true;
+  if (!value || !old || typeof value !== "object" || Object.getPrototypeOf(value) !== Object.getPrototypeOf(old))
+    return false;
+  const [keys, oldKeys] = [Object.keys(value), Object.keys(old)];
+  return keys.length === oldKeys.length && keys.every((key, i) => key === oldKeys[i] && isCopyOf(value[key], old[key]));
 }
 
 /**
@@ -137,7 +153,7 @@ export function clone(value) {
  * @returns {any}
  */
 export function freeze(value, old) {
-  if (value === old) return old;
+  if (value === old || (typeof value === "object" && isCopyOf(value, old))) return old;
   if (typeof value === "bigint") return freeze(parse(String(value)), old);
   if (value instanceof ExactNumber) return same(value, old) ? old : value;
   if (typeof value === "function" || typeof value === "symbol") return undefined;
@@ -166,7 +182,8 @@ export function freeze(value, old) {
  * @param {string | number} key
  */
 export function pointer(parent, key) {
-  return `${parent}/${String(key).replaceAll("~", "~0").replaceAll("/", "~1")}`;
+  const text = String(key);
+  return `${parent}/${/[~/]/.test(text) ? text.replaceAll("~", "~0").replaceAll("/", "~1") : text}`;
 }
 
 /** @param {string} path */

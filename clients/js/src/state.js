@@ -10,6 +10,12 @@ import { freeze, isObject, pointer, same, steps } from "./json.js";
 
 /** @import {GraphDocument} from "../types/index.js" */
 
+/**
+ * The key of each node and edge that has been in a state. An edit leaves most of them as they are.
+ * @type {WeakMap<object, string>}
+ */
+const KEYS = new WeakMap();
+
 const FIELDS = ["name", "clusterId", "attributes", "nodes", "edges", "variables", "version", "updatedAt"];
 
 /** @param {string} id */
@@ -66,16 +72,24 @@ export function toState(document, old = new Map()) {
       throw new TypeError(`Two ${subject}s have the id "${id}"`);
     }
     state.set(key, same(frozen, old.get(key)) ? old.get(key) : frozen);
+    if (isNode(key) || isEdge(key)) KEYS.set(state.get(key), key);
+  };
+  /** @type {(item: object, isKind: (key: string) => boolean) => boolean} */
+  const keptAsItIs = (item, isKind) => {
+    const key = KEYS.get(item);
+    return key !== undefined && isKind(key) && !state.has(key) && Boolean(state.set(key, item));
   };
   add("/name", document.name ?? old.get("/name"));
   add("/clusterId", document.clusterId ?? "default");
   add("/attributes", document.attributes ?? {});
   for (const node of document.nodes) {
+    if (keptAsItIs(node, isNode)) continue;
     requireText(node, "node", ["id", "template"]);
     // The server takes a null state for none.
     add(nodeKey(node.id), node.state === null ? { ...node, state: undefined } : node);
   }
   for (const edge of document.edges) {
+    if (keptAsItIs(edge, isEdge)) continue;
     requireText(edge, "edge", ["source", "target"]);
     const id = edgeId(edge);
     add(pointer("/edges", id), edge.id === id ? edge : Object.assign({ id }, edge, { id }));
@@ -149,10 +163,14 @@ export function toDocument(state, version, old) {
  * @returns {Edit[]}
  */
 export function editsBetween(before, after) {
-  const keys = before === after ? [] : [...after.keys(), ...[...before.keys()].filter((key) => !after.has(key))];
-  return keys
-    .filter((key) => !same(before.get(key), after.get(key)))
-    .map((key) => ({ key, before: before.get(key), after: after.get(key) }));
+  /** @type {Edit[]} */
+  const edits = [];
+  if (before === after) return edits;
+  after.forEach(
+    (value, key) => same(before.get(key), value) || edits.push({ key, before: before.get(key), after: value }),
+  );
+  before.forEach((value, key) => after.has(key) || edits.push({ key, before: value, after: undefined }));
+  return edits;
 }
 
 /**
