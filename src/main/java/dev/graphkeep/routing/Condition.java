@@ -19,7 +19,10 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** A CEL expression over {@code document} and {@code metadata}, compiled once. One that does not compile fails each test. */
+/**
+ * A CEL expression over {@code document} and {@code metadata}, compiled once. One that does not compile fails each
+ * test.
+ */
 final class Condition {
 
     /** Soft values keep what a save has just checked for the view that follows, and whatever any view still holds. */
@@ -58,7 +61,10 @@ final class Condition {
             CelIssue first = e.getErrors().get(0);
             return new Condition(
                     null,
-                    Text.oneLine(first.getMessage()) + " at line "
+                    (first.getMessage().contains("input '<EOF>'")
+                                    ? "it ends too soon"
+                                    : Text.oneLine(first.getMessage()))
+                            + " at line "
                             + Math.max(1, first.getSourceLocation().getLine()) + ", column "
                             + Math.max(1, first.getSourceLocation().getColumn() + 1));
         } catch (CelEvaluationException e) {

@@ -142,4 +142,9 @@ class ConditionTest {
                         .map(text -> Condition.of(text).flaw()))
                 .allMatch(Optional::isPresent);
     }
+
+    @Test
+    void aHalfTypedConditionIsCalledThat() {
+        assertThat(Condition.of("document.x >").flaw()).contains("it ends too soon at line 1, column 13");
+    }
 }
