@@ -63,9 +63,33 @@ export function bindText(graph, element, nodeId, field) {
     );
   }
 
+  /**
+   * The browser's own undo knows nothing of what others typed, and would repeat or remove it.
+   * @param {Event} event
+   */
+  function undo(event) {
+    const {
+      inputType,
+      key = "",
+      ctrlKey,
+      metaKey,
+      altKey,
+      shiftKey,
+    } = /** @type {InputEvent & KeyboardEvent} */ (event);
+    const shortcut = (ctrlKey || metaKey) && !altKey ? key.toLowerCase() : "";
+    const redoes = inputType === "historyRedo" || (shortcut === "y" && ctrlKey) || (shortcut === "z" && shiftKey);
+    if (!redoes && inputType !== "historyUndo" && shortcut !== "z") return;
+    event.preventDefault();
+    event.stopPropagation();
+    if (redoes) graph.redo();
+    else graph.undo();
+  }
+
   const bound = new AbortController();
   const { signal } = bound;
   element.addEventListener("input", take, { signal });
+  element.addEventListener("keydown", undo, { signal });
+  element.addEventListener("beforeinput", undo, { signal });
   element.addEventListener("compositionstart", () => (composing = true), { signal });
   element.addEventListener(
     "compositionend",

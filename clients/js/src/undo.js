@@ -45,32 +45,29 @@ export class UndoHistory {
   }
 
   /**
-   * Takes back the last step of one list that others have left something of, and puts its opposite on the other.
+   * Takes back the last step of one list as far as others have left it, and puts its opposite on the other.
    * @param {"done" | "undone"} list
    * @param {State} state
    */
   reverse(list, state) {
     this.endStep();
-    for (let step; (step = this[list].pop());) {
-      const reversed = step.reduceRight(
-        (sofar, { edits, choices }) =>
-          rebase(
-            edits.map(({ key, before, after }) => ({ key, before: after, after: before })),
-            sofar,
-            new Set(choices),
-            true,
-          ).state,
-        state,
-      );
-      const edits = editsBetween(state, reversed);
-      if (edits.length > 0) {
-        const choices = step.some((part) => part.choices.length > 0)
-          ? edits.flatMap(({ key, before, after }) => choicesIn(key, before, after))
-          : [];
-        this[list === "done" ? "undone" : "done"].push([{ edits, choices }]);
-        return { state: reversed, choices };
-      }
-    }
-    return undefined;
+    const step = this[list].pop() ?? [];
+    const reversed = step.reduceRight(
+      (sofar, { edits, choices }) =>
+        rebase(
+          edits.map(({ key, before, after }) => ({ key, before: after, after: before })),
+          sofar,
+          new Set(choices),
+          true,
+        ).state,
+      state,
+    );
+    const edits = editsBetween(state, reversed);
+    if (edits.length === 0) return undefined;
+    const choices = step.some((part) => part.choices.length > 0)
+      ? edits.flatMap(({ key, before, after }) => choicesIn(key, before, after))
+      : [];
+    this[list === "done" ? "undone" : "done"].push([{ edits, choices }]);
+    return { state: reversed, choices };
   }
 }

@@ -186,17 +186,26 @@ for (const reactFlow of [undefined, "12"]) {
 
     if (reactFlow) return;
 
-    test("the caret stays put while someone types before it", async () => {
+    test("the caret stays put while someone types before it, and the undo keys leave their text", async () => {
       const id = await created();
       const [ada, bo] = [await tab(id), await tab(id)];
       await prompt(ada).fill("one three");
       await eventually(async () => assert.equal(await prompt(bo).inputValue(), "one three"));
       await prompt(bo).evaluate((field) => (field.focus(), field.setSelectionRange(4, 4)));
       await ada.keyboard.press("Control+Home");
-      await ada.keyboard.type("zero ");
+      await ada.waitForTimeout(600);
+      await ada.keyboard.insertText("zero ");
       await eventually(async () => assert.equal(await prompt(bo).inputValue(), "zero one three"));
       await bo.keyboard.type("two ");
       await eventually(async () => assert.equal(await storedText(id), "zero one two three"));
+      await eventually(async () => assert.equal(await prompt(ada).inputValue(), "zero one two three"));
+      for (const [keys, expected] of [
+        ["Control+z", "one two three"],
+        ["Control+Shift+z", "zero one two three"],
+      ]) {
+        await ada.keyboard.press(keys);
+        assert.equal(await prompt(ada).inputValue(), expected);
+      }
     });
 
     test("unsent edits survive a reload and a closed tab", async () => {
