@@ -139,7 +139,7 @@ export function storedNodes(stored, before, after) {
  * @param {Item} edge
  * @param {string | undefined} targetHandle what it is to be stored with
  */
-function importEdge(edge, targetHandle) {
+export function importEdge(edge, targetHandle) {
   const stored = noting(withFields(without(edge, EDITOR_STATE), {}), "targetHandle", targetHandle);
   return noting(stored, "id", edgeId(stored));
 }

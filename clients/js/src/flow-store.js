@@ -66,6 +66,15 @@ export class FlowStore {
   /** React Flow removes a node and its edges in two calls, which are one step to undo. */
   #joining = false;
 
+  /** Whether a drag or a resize is under way, and has changed something. */
+  #gesture = false;
+
+  /**
+   * Why React Flow's last edit was refused. Throwing would take down the page, since it may come during a render.
+   * @type {Error | undefined}
+   */
+  error;
+
   /**
    * @param {Graph} graph
    * @param {() => void} changed told when only this tab's own state may have changed
@@ -98,7 +107,12 @@ export class FlowStore {
       ]),
     );
     const before = graph.value;
-    graph.set({ ...before, [kind]: KINDS[kind].store(stored, shown, after) }, { undo: this.#joining ? "join" : true });
+    graph.set(
+      { ...before, [kind]: KINDS[kind].store(stored, shown, after) },
+      { undo: this.#joining || this.#gesture ? "join" : true },
+    );
+    this.#gesture = (this.#gesture || graph.value !== before) && after.some((item) => item.dragging || item.resizing);
+    if (graph.value !== before) this.error = undefined;
     if (graph.value !== before && !this.#joining) {
       this.#joining = true;
       queueMicrotask(() => (this.#joining = false));
@@ -116,6 +130,16 @@ export class FlowStore {
    * @param {Iterable<Item>} changes a list in React Flow 12, and a changeset in 13
    */
   change(kind, changes) {
+    try {
+      this.#apply(kind, changes);
+    } catch (error) {
+      this.error = /** @type {Error} */ (error);
+      this.#changed();
+    }
+  }
+
+  /** @type {FlowStore["change"]} */
+  #apply(kind, changes) {
     this.set(kind, (items) => {
       const byId = new Map(items.map((item) => [item.id, item]));
       const ids = [...byId.keys()];

@@ -2,6 +2,7 @@
 import { GraphkeepError, graphPath } from "./http.js";
 import { clone, randomName } from "./json.js";
 import { choicesIn } from "./merge.js";
+import { ownId } from "./own-ids.js";
 import { editsBetween, removeOrphans, subjectOf, toDocument, toState } from "./state.js";
 import { Sync } from "./sync.js";
 import { UndoHistory } from "./undo.js";
@@ -26,7 +27,8 @@ const CLOSE_MS = 3000;
  * @returns {Rejection}
  */
 function rejection({ key, before, after, reason }, held) {
-  return { ...subjectOf(key), before, after, reason, held };
+  const { subject, id } = subjectOf(key);
+  return { subject, id: (subject === "edge" && ownId(after ?? before)) || id, before, after, reason, held };
 }
 
 /** @implements {Graph} */
@@ -51,12 +53,6 @@ export class LiveGraph {
 
   /** @type {{state: State, document: GraphDocument} | undefined} */
   #shown;
-
-  /**
-   * Those that no handler has taken.
-   * @type {Rejection[]}
-   */
-  #lost = [];
 
   /** @type {Rejection | undefined} */
   #lastLost;
@@ -139,7 +135,7 @@ export class LiveGraph {
   get rejected() {
     return [
       ...this.#sync.refused.map((edit) => rejection({ ...edit, reason: edit.error.message }, true)),
-      ...this.#lost,
+      ...this.#sync.leftOut.map((edit) => rejection(edit, false)),
     ];
   }
 
@@ -147,7 +143,7 @@ export class LiveGraph {
   get error() {
     const problems = [
       this.#sync.refused[0]?.error,
-      this.#lost[0] && notApplied(this.#lost[0]),
+      this.#sync.leftOut[0] && notApplied(rejection(this.#sync.leftOut[0], false)),
       this.#sync.problem,
       this.#parts.replica.problem,
     ];
@@ -218,7 +214,6 @@ export class LiveGraph {
   }
 
   dismiss() {
-    this.#lost = [];
     this.#sync.discard();
   }
 
@@ -233,8 +228,7 @@ export class LiveGraph {
     const lost = (this.#lastLost = rejection(edit, false));
     const { onRejected } = this.#options;
     if (onRejected) guarded(() => onRejected(lost));
-    else this.#lost = [...this.#lost, lost];
-    this.#changed();
+    return onRejected !== undefined;
   }
 
   #changed() {
@@ -244,7 +238,7 @@ export class LiveGraph {
       local,
       base.version,
       refused.length,
-      this.#lost,
+      this.#sync.leftOut,
       this.status,
       this.error?.message,
       this.activeVersion,
@@ -300,12 +294,14 @@ export class LiveGraph {
     clearTimeout(timer);
     this.#sync.renew(true);
     life.abort();
-    if (!saved && !this.#sync.isKept)
-      this.#sync
-        .unsaved()
-        .forEach((edit) => this.#lose({ ...edit, reason: "The graph was closed before this was known to be saved" }));
+    const dropped = saved || this.#sync.isKept ? [] : this.#sync.unsaved();
+    if (dropped.length > 0)
+      this.#sync.leaveOut(
+        dropped.map((edit) => ({ ...edit, reason: "The graph was closed before this was known to be saved" })),
+      );
     this.#listeners.clear();
     await this.#presenceEnded;
+    if (dropped.length > 0 && !this.#options.onRejected) throw notApplied(/** @type {Rejection} */ (this.#lastLost));
   }
 }
 

@@ -2,6 +2,7 @@
 import { parse, randomName, stringify } from "./json.js";
 
 /** @import {OutboxStorage} from "../types/index.js" */
+/** @import {LostEdit} from "./rebase.js" */
 /** @import {Edit} from "./state.js" */
 
 /**
@@ -11,7 +12,7 @@ import { parse, randomName, stringify } from "./json.js";
 
 /**
  * `edits` follow the flight's. `aliveAt` is when its tab was last known to run, or 0 once that has let go.
- * @typedef {{flight?: Flight, edits: Edit[], choices: string[], aliveAt?: number}} Unsent
+ * @typedef {{flight?: Flight, edits: Edit[], leftOut: LostEdit[], choices: string[], aliveAt?: number}} Unsent
  */
 
 /** Without Web Locks, a tab counts as gone once it has not written for this long. */
@@ -66,7 +67,7 @@ export class Outbox {
    * @param {Unsent} unsent
    */
   write(unsent) {
-    const empty = !unsent.flight && unsent.edits.length === 0;
+    const empty = !unsent.flight && unsent.edits.length + unsent.leftOut.length === 0;
     try {
       if (!empty) this.#storage.setItem(this.#name, stringify({ aliveAt: Date.now(), ...unsent }));
       else if (this.#written) this.#storage.removeItem(this.#name);

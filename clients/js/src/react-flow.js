@@ -49,6 +49,7 @@ class Session {
   /** Only React Flow's props are enumerable, so that the whole can be spread onto it. */
   #read() {
     const graph = this.#graph;
+    const failure = this.#failure ?? this.#store?.error;
     const props = {
       nodes: this.#store?.get("nodes") ?? this.#none,
       edges: this.#store?.get("edges") ?? this.#none,
@@ -57,8 +58,8 @@ class Session {
     const rest = {
       ...this.#setters,
       graph,
-      status: graph?.status ?? (this.#failure ? "error" : "connecting"),
-      error: graph?.error ?? this.#failure,
+      status: failure ? "error" : (graph?.status ?? "connecting"),
+      error: failure ?? graph?.error,
       others: graph?.others ?? this.#none,
     };
     return Object.defineProperties(
@@ -87,12 +88,12 @@ class Session {
       signal,
     }).then(
       (graph) => {
-        if (signal.aborted) return void graph.close();
+        if (signal.aborted) return void graph.close().catch(console.error);
         signal.addEventListener("abort", graph.subscribe(changed));
         signal.addEventListener("abort", () => {
           [this.#graph, this.#store] = [undefined, undefined];
           this.#snapshot = this.#read();
-          void graph.close();
+          void graph.close().catch(console.error);
         });
         [this.#graph, this.#store, this.#failure] = [graph, new FlowStore(graph, changed), undefined];
         changed();

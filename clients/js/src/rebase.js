@@ -1,19 +1,24 @@
 // Carries edits over to a newer graph, and leaves out those that would make it invalid.
 import { merge, placedAs } from "./merge.js";
+import { followEdge, twinOf } from "./own-ids.js";
 import { isEdge, isNode, needs, put } from "./state.js";
 
 /** @import {Edit, State} from "./state.js" */
 
-/** @typedef {Edit & {reason: string}} LostEdit */
+/**
+ * `partly` says that some of it was applied.
+ * @typedef {Edit & {reason: string, partly?: boolean}} LostEdit
+ */
 
 /**
- * @param {Edit[]} edits
+ * @param {Edit[]} given
  * @param {State} onto
  * @param {ReadonlySet<string>} choices the paths of texts that were chosen, and not typed
  * @param {boolean} [yields] whether others' values win over these edits
  * @returns {{state: State, lost: LostEdit[]}}
  */
-export function rebase(edits, onto, choices, yields = false) {
+export function rebase(given, onto, choices, yields = false) {
+  const edits = given.map((edit) => followEdge(edit, onto));
   if (edits.length === 0) return { state: onto, lost: [] };
   const state = new Map(onto);
   /** @type {Map<string, LostEdit>} */
@@ -41,7 +46,10 @@ export function rebase(edits, onto, choices, yields = false) {
     const ends = needs(key, onto.get(key));
     if (ends.some((end) => stayed.has(end)) && ends.every((end) => state.has(end))) put(state, key, onto.get(key));
   }
-  return { state, lost: [...lost.values()] };
+  return {
+    state,
+    lost: [...lost.values()].map((edit) => ({ ...edit, partly: state.get(edit.key) !== onto.get(edit.key) })),
+  };
 }
 
 /**
@@ -95,7 +103,7 @@ function obstacleTo(key, onto, state, dependents) {
       fallback: mine ? { ...mine, template: theirs.template } : theirs,
     };
   }
-  if (isEdge(key) && mine && !theirs && hasTwin(mine, state))
+  if (isEdge(key) && mine && !theirs && twinOf(mine, state))
     return { reason: "Someone else gave that edge other ends", fallback: undefined };
   if (isEdge(key))
     return needs(key, mine).every((end) => state.has(end))
@@ -109,17 +117,4 @@ function obstacleTo(key, onto, state, dependents) {
     seen.add(parent);
   }
   return undefined;
-}
-
-/**
- * Whether another edge has the same id in React Flow.
- * @param {any} edge
- * @param {State} state
- */
-function hasTwin(edge, state) {
-  const id = edge.reactFlowOriginal?.id?.[0];
-  for (const [key, other] of id === undefined ? [] : state) {
-    if (other !== edge && other?.reactFlowOriginal?.id?.[0] === id && isEdge(key)) return true;
-  }
-  return false;
 }

@@ -53,6 +53,12 @@ export function subjectOf(key) {
   return id === undefined ? { subject: "graph", id: "" } : { subject: field.slice(0, -1), id };
 }
 
+/** @param {string} key */
+function describe(key) {
+  const { subject, id } = subjectOf(key);
+  return id ? `the ${subject} "${id}"` : `the graph's ${key.slice(1)}`;
+}
+
 /**
  * Reads a document, and throws if it cannot be a graph. What equals its entry in `old` is that very value.
  * @param {any} document
@@ -66,7 +72,12 @@ export function toState(document, old = new Map()) {
   const state = new Map();
   /** @type {(key: string, value: any) => void} */
   const add = (key, value) => {
-    const frozen = freeze(value, old.get(key));
+    let frozen;
+    try {
+      frozen = freeze(value, old.get(key));
+    } catch (cause) {
+      throw new TypeError(`In ${describe(key)}: ${/** @type {Error} */ (cause).message}`, { cause });
+    }
     if (state.has(key) && !(isEdge(key) && same(state.get(key), frozen))) {
       const { subject, id } = subjectOf(key);
       throw new TypeError(`Two ${subject}s have the id "${id}"`);

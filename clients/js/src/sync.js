@@ -22,7 +22,7 @@ import { Bell, pause } from "./waiting.js";
  * @property {boolean} activate
  * @property {number} batchMs
  * @property {() => void} changed
- * @property {(edit: LostEdit) => void} lost
+ * @property {(edit: LostEdit) => boolean} lost says whether the app has taken the edit
  */
 
 /** How often the outbox is renewed, and searched for what closed tabs have left. */
@@ -49,6 +49,12 @@ export class Sync {
    * @type {(Edit & {error: GraphkeepError})[]}
    */
   refused = [];
+
+  /**
+   * Edits that others' have made impossible, and that the app has not taken.
+   * @type {LostEdit[]}
+   */
+  leftOut = [];
 
   /** Whether the outbox holds all that is unsent. */
   isKept = false;
@@ -105,15 +111,18 @@ export class Sync {
     this.#set(state);
   }
 
-  /** Sends again at once, refused edits too. */
+  /** Sends again at once, with the edits that were refused or wholly left out. */
   retry() {
     this.refused = [];
+    const again = this.leftOut.filter(({ partly }) => !partly);
+    this.leftOut = this.leftOut.filter(({ partly }) => partly);
     this.#sender.hurry();
-    this.#set(this.local);
+    this.#replay(again, this.local);
   }
 
-  /** Drops the refused edits. */
+  /** Drops the edits that were refused or left out. */
   discard() {
+    this.leftOut = [];
     this.#set(
       rebase(
         this.refused.map(({ key, after }) => ({ key, before: after, after: this.#anchor.get(key) })),
@@ -148,8 +157,15 @@ export class Sync {
    */
   #replay(edits, onto) {
     const { state, lost } = rebase(edits, onto, this.#choices);
-    this.#set(state);
-    lost.forEach(this.#settings.lost);
+    this.local = state;
+    this.leaveOut(lost);
+  }
+
+  /** @param {LostEdit[]} edits */
+  leaveOut(edits) {
+    const untaken = edits.filter((edit) => !this.#settings.lost(edit));
+    if (untaken.length > 0) this.leftOut = [...this.leftOut, ...untaken];
+    this.#set(this.local);
   }
 
   /** @param {State} state */
@@ -170,7 +186,13 @@ export class Sync {
    */
   #keep(edits, aliveAt = Date.now()) {
     this.isKept =
-      this.#settings.outbox?.write({ flight: this.#flight, edits, choices: [...this.#choices], aliveAt }) ?? false;
+      this.#settings.outbox?.write({
+        flight: this.#flight,
+        edits,
+        leftOut: this.leftOut,
+        choices: [...this.#choices],
+        aliveAt,
+      }) ?? false;
   }
 
   /** Writes the outbox again, to show that this tab still runs or, if `leaving`, that others may take over. */
@@ -183,6 +205,7 @@ export class Sync {
   yieldIfTaken() {
     if (this.#settings.outbox?.wasTaken()) {
       this.#flight = undefined;
+      this.leftOut = [];
       this.#anchor = this.base.state;
       this.#set(this.#anchor);
     }
@@ -272,7 +295,7 @@ export class Sync {
    * Goes on where another tab stopped. Until its batch has an outcome, what it edited shows as it did there.
    * @param {Unsent} unsent
    */
-  #adopt({ flight, edits, choices }) {
+  #adopt({ flight, edits, leftOut, choices }) {
     const all = joined(flight?.edits ?? [], edits);
     const own = new Set(this.unsaved().map(({ key }) => key));
     if (this.#flight || this.#settings.signal.aborted || (flight && all.some(({ key }) => own.has(key)))) return false;
@@ -281,7 +304,8 @@ export class Sync {
       this.#flight = flight;
       this.base = { ...this.base, state: overlaid(this.base.state, all, "before"), updatedAt: "" };
       this.#anchor = overlaid(this.base.state, flight.edits, "after");
-      this.#set(overlaid(this.local, all, "after"));
+      this.local = overlaid(this.local, all, "after");
+      this.leaveOut(leftOut);
       return true;
     }
     // Of a batch that the server no longer knows, only the graph itself can tell whether it was saved.
@@ -290,9 +314,14 @@ export class Sync {
     const known = new Set([...standing("before"), ...standing("after")]);
     const unsure = (flight?.edits ?? []).filter((edit) => !known.has(edit));
     this.#replay(joined(standing("before"), edits), this.local);
-    unsure.forEach((edit) =>
-      this.#settings.lost({ ...edit, reason: "It was sent too long ago to know whether it was saved" }),
-    );
+    this.leaveOut([
+      ...leftOut,
+      ...unsure.map((edit) => ({
+        ...edit,
+        partly: true,
+        reason: "It was sent too long ago to know whether it was saved",
+      })),
+    ]);
     return true;
   }
 }

@@ -22,7 +22,7 @@ before(async () => {
   server = await startServer({ GRAPH_TEMPLATES_PATH: templates, GRAPH_RETAIN_VERSIONS: "2" });
   api = createClient({ url: server.url });
 });
-afterEach(() => Promise.all(opened.splice(0).map((graph) => graph.close())));
+afterEach(() => Promise.allSettled(opened.splice(0).map((graph) => graph.close())));
 after(() => server.kill());
 
 async function open(id, options) {
@@ -142,6 +142,11 @@ describe("editing", () => {
     bo.update((draft) => Object.assign(draft.nodes[1], { n: 2 }));
     type(bo, "bo");
     await eventually(() => assert.equal(text(ada), "ada bo"));
+    assert.deepEqual(
+      [ada.undo(), text(ada)],
+      [false, "ada bo"],
+      "a step that someone has overruled does not pass the undo on",
+    );
     assert.equal(ada.undo(), true);
     assert.deepEqual([text(ada), ada.value.nodes[1].n, ada.undo()], ["bo", 2, false]);
     ada.redo();
@@ -260,6 +265,23 @@ describe("trouble", () => {
     );
   });
 
+  test("an edit that was left out survives a reload, and can be tried again", async () => {
+    const [link, storage, id] = [line(), memoryStorage(), await created()];
+    const first = await open(id, { ...link, storage });
+    link.cut();
+    type(first, "precious");
+    await api.patch(id, { changes: [{ op: "removeNode", id: "a" }] });
+    link.mend();
+    await status(first, "error");
+    await first.close();
+    await api.restore(id, { toVersion: 1, version: 2 });
+    const next = await open(id, { storage });
+    assert.deepEqual([next.status, next.rejected[0].after.text], ["error", "precious"]);
+    next.retry();
+    await next.saved();
+    assert.deepEqual([next.status, (await api.get(id)).nodes[0].text, storage.length], ["saved", "precious", 0]);
+  });
+
   test("a deleted graph is an error until it is restored, and is never made again", async () => {
     const graph = await open(await created());
     await api.delete(graph.id, { version: 1 });
@@ -299,7 +321,7 @@ describe("trouble", () => {
     const graph = await open(await created(), link);
     link.cut();
     type(graph, "x");
-    await graph.close();
+    await assert.rejects(graph.close(), /closed before/);
     assert.deepEqual(
       graph.rejected.map(({ after }) => after.text),
       ["x"],
@@ -446,6 +468,47 @@ describe("React Flow", () => {
       await assertAgrees(graph, store);
       assert.equal(graph.value.version, version + 1, String(edit));
     }
+  });
+
+  test("edges that two people add between the same handles are parallel, and a label follows a reconnected edge", async () => {
+    const [link, id] = [line(), randomUUID()];
+    await api.import(id, FLOW);
+    const graphs = [await open(id), await open(id, link)];
+    const [online, offline] = graphs.map((graph) => new FlowStore(graph, () => {}));
+    link.cut();
+    online.connect({ id: "xa", source: "a", target: "m" });
+    online.reconnect({ id: "e2" }, { target: "p" });
+    offline.connect({ id: "xb", source: "a", target: "m" });
+    offline.change("edges", [{ type: "update", id: "e2", item: { label: "new" } }]);
+    await graphs[0].saved();
+    link.mend();
+    await assertAgrees(graphs[1], offline);
+    assert.deepEqual(
+      offline
+        .get("edges")
+        .map((edge) => [edge.id, edge.target, edge.label].join())
+        .sort(),
+      ["e1,a,", "e2,p,new", "xa,m,", "xb,m,"],
+    );
+  });
+
+  test("a drag is one step however long it rests, and a change that is no JSON is an error and no exception", async () => {
+    const graph = await open(await created());
+    const store = new FlowStore(graph, () => {});
+    for (const [x, dragging] of [
+      [1, true],
+      [2, true],
+      [3, false],
+    ]) {
+      store.change("nodes", [{ type: "position", id: "a", position: { x, y: 0 }, dragging }]);
+      await graph.saved();
+    }
+    graph.undo();
+    assert.equal(graph.value.nodes[0].position, undefined);
+    store.change("nodes", [{ type: "data", id: "a", data: { n: NaN } }]);
+    assert.match(store.error.message, /node "a".*NaN/);
+    store.change("nodes", [{ type: "data", id: "a", data: { n: 1 } }]);
+    assert.equal(store.error, undefined);
   });
 
   test("selecting and measuring make no version, and a move adds nothing else to a native node", async () => {

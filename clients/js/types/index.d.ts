@@ -67,18 +67,18 @@ export interface Graph {
   subscribe(listener: (value: GraphDocument) => void): () => void;
   /** Resolves with the version once nothing is unsaved. It waits out an outage, and rejects if an edit is refused. */
   saved(): Promise<number>;
-  /** Takes back this client's last step, and says whether there was one. */
+  /** Takes back this client's last step, and says whether that changed anything. */
   undo(): boolean;
   redo(): boolean;
   /** Saves, and makes that version the active one. */
   publish(options?: { message?: string }): Promise<number>;
   /** Sets fields of what others see of this client. */
   setPresence(fields: Record<string, unknown>): void;
-  /** Sends held edits again. */
+  /** Tries the edits in `rejected` again. */
   retry(): void;
   /** Gives up the edits in `rejected`. */
   dismiss(): void;
-  /** Waits up to three seconds for unsent edits, and ends the connection. */
+  /** Waits up to three seconds for unsent edits, and ends the connection. It rejects if they are kept nowhere. */
   close(): Promise<void>;
 }
 

@@ -28,8 +28,6 @@ export function useGraphkeepFlow<N extends Node = Node, E extends Edge = Edge>(
 ): Flow<N, E>;
 
 /** A ref that binds an uncontrolled field to a node's text, such as `data.label`. */
-export function useGraphkeepText<T extends HTMLInputElement | HTMLTextAreaElement = HTMLTextAreaElement>(
-  graph: Graph | undefined,
-  nodeId: string,
-  field: string | readonly string[],
-): RefObject<T | null>;
+export function useGraphkeepText<
+  T extends HTMLInputElement | HTMLTextAreaElement = HTMLInputElement & HTMLTextAreaElement,
+>(graph: Graph | undefined, nodeId: string, field: string | readonly string[]): RefObject<T | null>;
