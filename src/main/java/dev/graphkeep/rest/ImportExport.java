@@ -23,6 +23,7 @@ import dev.graphkeep.service.Saves;
 import jakarta.ws.rs.core.Response;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** Graphs as other tools' files. An editor can load with the one route and save with the other. */
 record ImportExport(Gate gate, Graphs graphs, Saves saves) {
@@ -37,12 +38,17 @@ record ImportExport(Gate gate, Graphs graphs, Saves saves) {
                     call.query().text("format"),
                     resolves ? Json.shallowCopy((ObjectNode) body).without("resolutions") : body,
                     warnings::add);
-            Base otherwise = graphs.find(key)
-                    .filter(head -> overwritesNothing(
-                            document, head.graph(), call.query().isOn("skipNoise")))
-                    .map(head -> Base.version(head.version()))
-                    .orElse(Base.NEW);
-            Intent intent = call.intent(key, call.query().count("version"), otherwise)
+            Optional<Long> version = call.query().count("version");
+            boolean namesVersion =
+                    version.isPresent() || call.header("If-Match").isPresent();
+            Base otherwise = namesVersion
+                    ? Base.NEW
+                    : graphs.find(key)
+                            .filter(head -> overwritesNothing(
+                                    document, head.graph(), call.query().isOn("skipNoise")))
+                            .map(head -> Base.version(head.version()))
+                            .orElse(Base.NEW);
+            Intent intent = call.intent(key, version, otherwise)
                     .resolving(resolves ? Resolutions.read(Fields.of(body)) : Resolutions.NONE);
             Saved saved = gate.saving(intent.deadline(), () -> saves.put(key, document, intent));
             warnings.addAll(saved.warnings());
