@@ -41,6 +41,11 @@ public record Caller(String account, Set<Role> granted, Optional<Author> author,
         throw HttpError.unauthenticated();
     }
 
+    /** Whose token it is; empty where there are none. Keys and visits belong to this name. */
+    public String subject() {
+        return author.map(Author::name).orElse("");
+    }
+
     public void require(Role role) {
         if (granted.stream().noneMatch(each -> each.compareTo(role) >= 0)) {
             throw HttpError.forbidden("This needs the group " + role.group() + ", which the token lacks");

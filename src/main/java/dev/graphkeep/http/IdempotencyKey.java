@@ -8,7 +8,6 @@ import com.fasterxml.jackson.databind.node.TextNode;
 import dev.graphkeep.disk.Sha256;
 import dev.graphkeep.document.DocumentException;
 import dev.graphkeep.document.Json;
-import dev.graphkeep.history.Author;
 import dev.graphkeep.history.Receipt;
 import jakarta.servlet.http.HttpServletRequest;
 import java.security.MessageDigest;
@@ -29,7 +28,7 @@ final class IdempotencyKey {
         if (key.length() > LONGEST) {
             throw new DocumentException("The header " + HEADER + " is longer than " + LONGEST + " characters");
         }
-        String owner = Caller.of(request).author().map(Author::name).orElse("");
+        String owner = Caller.of(request).subject();
         ArrayNode asked = Json.array()
                 .add(request.getMethod())
                 .add(request.getServletPath() + request.getPathInfo())

@@ -1,7 +1,6 @@
 package dev.graphkeep.rest;
 
 import dev.graphkeep.document.Fields;
-import dev.graphkeep.history.Author;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.http.Call;
@@ -51,7 +50,7 @@ public class PresenceResource {
                 .presence()
                 .enter(
                         key,
-                        owner(call),
+                        call.caller().subject(),
                         session,
                         call.author(),
                         call.withBody(Fields::of).json());
@@ -64,16 +63,12 @@ public class PresenceResource {
     public Response leave(
             @Context HttpServletRequest request, @PathParam("id") String id, @PathParam("session") String session) {
         Call call = calls.of(request);
-        graphkeep.feed().presence().leave(existing(call, id), owner(call), session);
+        graphkeep.feed().presence().leave(existing(call, id), call.caller().subject(), session);
         return Response.noContent().build();
     }
 
     private GraphKey existing(Call call, String id) {
         GraphKey key = call.key(id);
         return graphkeep.store().find(key).map(Listed::key).orElseThrow(() -> HistoryException.NotFound.graph(key));
-    }
-
-    private static String owner(Call call) {
-        return call.caller().author().map(Author::name).orElse("");
     }
 }

@@ -33,6 +33,11 @@ public enum EditorFields {
                 .collect(Collectors.toUnmodifiableSet());
     }
 
+    /** The fields of a node that are, or hold, one of these. */
+    Set<String> topFieldsOfNodes() {
+        return ofEntities.stream().map(path -> path.split("/", -1)[1]).collect(Collectors.toUnmodifiableSet());
+    }
+
     private Set<String> of(String subject) {
         return switch (subject) {
             case "node", "edge" -> ofEntities;

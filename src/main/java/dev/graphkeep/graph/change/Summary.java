@@ -8,7 +8,6 @@ import dev.graphkeep.document.Json;
 import dev.graphkeep.document.Text;
 import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.Node;
-import dev.graphkeep.graph.Order;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
@@ -29,19 +28,7 @@ import java.util.stream.Stream;
  * @param properties which of {@code name}, {@code clusterId} and {@code attributes} changed
  */
 public record Summary(Map<Part, Map<Effect, Ids>> parts, Map<String, List<String>> marks, List<String> properties) {
-    /** Fields that only an editor's canvas cares about. */
-    private static final Set<String> LAYOUT = Set.of(
-            "position",
-            "positionAbsolute",
-            "width",
-            "height",
-            "measured",
-            "selected",
-            "dragging",
-            "resizing",
-            "zIndex",
-            Order.FIELD,
-            "style");
+    private static final Set<String> LAYOUT = EditorFields.LAYOUT.topFieldsOfNodes();
 
     private static final int IDS_IN_HISTORY = 50;
 
