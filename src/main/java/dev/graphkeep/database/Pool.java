@@ -4,6 +4,7 @@ import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
 import java.sql.Connection;
 import java.sql.SQLException;
+import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
 
 /**
@@ -11,8 +12,8 @@ import org.postgresql.PGConnection;
  * database's connections, so there no statement is prepared under a name.
  */
 final class Pool extends HikariDataSource {
-    private volatile boolean direct;
-    private volatile boolean behindPooler;
+    /** Null until the first connection has shown it. */
+    private volatile @Nullable Boolean behindPooler;
 
     Pool(HikariConfig config) {
         super(config);
@@ -22,9 +23,8 @@ final class Pool extends HikariDataSource {
     public Connection getConnection() throws SQLException {
         Connection connection = super.getConnection();
         try {
-            if (!direct && !behindPooler) {
+            if (behindPooler == null) {
                 behindPooler = !Database.keepsSession(connection);
-                direct = !behindPooler;
             }
             if (behindPooler) {
                 connection.unwrap(PGConnection.class).setPrepareThreshold(0);

@@ -24,7 +24,6 @@ final class PublishedGraph {
     /** The bytes of parts, until they have been found to make a whole. */
     private final Map<String, byte[]> unverified = new HashMap<>();
 
-    private Optional<Activation> activation = Optional.empty();
     private Optional<SnapshotParts> parts = Optional.empty();
     private Optional<String> owner = Optional.empty();
     private Optional<Activation> lastSeen = Optional.empty();
@@ -46,9 +45,9 @@ final class PublishedGraph {
         owner = Broker.header(item.record().headers(), UpdatesTopic.STORE).filter(GraphKey::isName);
         rewound = item.record().headers().lastHeader(UpdatesTopic.REWIND) != null;
         lastSeen = Activation.read(item.record().headers());
-        activation = lastSeen.filter(any -> live);
+
         try {
-            Optional<SnapshotParts> now = activation.flatMap(found -> SnapshotParts.of(found, requireNonNull(value)));
+            Optional<SnapshotParts> now = activation().flatMap(found -> SnapshotParts.of(found, requireNonNull(value)));
             whole = now.isEmpty()
                     || (whole && now.equals(parts))
                     || now.get().join(unverified).isPresent();
@@ -93,7 +92,7 @@ final class PublishedGraph {
 
     /** That of the last record; empty for a tombstone, or a record that is no update of ours. */
     Optional<Activation> activation() {
-        return activation;
+        return lastSeen.filter(any -> live);
     }
 
     /** That of the last record, tombstone or not. Engines ignore whatever does not supersede it. */
@@ -116,7 +115,7 @@ final class PublishedGraph {
      * follow.
      */
     List<String> staleParts() {
-        long current = activation.map(Activation::counter).orElse(Long.MAX_VALUE);
+        long current = activation().map(Activation::counter).orElse(Long.MAX_VALUE);
         return checksums.keySet().stream()
                 .filter(name -> SnapshotParts.counterOf(name) < current)
                 .toList();

@@ -16,10 +16,6 @@ final class Placement {
 
     private Placement() {}
 
-    static boolean includes(String field) {
-        return FIELDS.contains(field);
-    }
-
     /** Null for a node that has none, however that is written. */
     static @Nullable JsonNode parentOf(JsonNode node) {
         return node.path(PARENT).asText("").isEmpty() ? null : node.get(PARENT);
