@@ -8,6 +8,8 @@ import dev.graphkeep.document.Text;
 import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.Node;
 import dev.graphkeep.graph.Problem;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -15,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -24,8 +27,8 @@ import java.util.stream.Stream;
  * always such edits, since undoing them all gives the chosen side's own graph.
  */
 final class InvalidCombinations {
-    /** Each edit that might be spared takes a check, so beyond this many they are all undone. */
-    private static final int MOST_TRIED = 500;
+    /** Each try at sparing edits takes a check, so after this many the rest are undone. */
+    private static final int MOST_TRIED = 1000;
 
     private final Ancestry sides;
     private final Rules rules;
@@ -143,12 +146,25 @@ final class InvalidCombinations {
                     .toList();
             tolerated = without(Set.of(problem), problemsNear(merged, scope));
         }
-        for (Place edit : edits.size() <= MOST_TRIED ? edits : List.<Place>of()) {
-            List<Place> fewer =
-                    edits.stream().filter(other -> !other.equals(edit)).toList();
-            edits = tolerated.containsAll(problemsNear(undoing(fewer, side), scope)) ? fewer : edits;
+        Set<Place> allowed = tolerated;
+        return fewest(edits, fewer -> allowed.containsAll(problemsNear(undoing(fewer, side), scope)));
+    }
+
+    /** Spares edits while the rest are enough. Most can be spared, so it tries halves before single ones. */
+    private static List<Place> fewest(List<Place> edits, Predicate<List<Place>> enough) {
+        List<Place> needed = edits;
+        Deque<List<Place>> parts = new ArrayDeque<>(List.of(edits));
+        for (int tried = 0; tried < MOST_TRIED && !parts.isEmpty(); tried++) {
+            List<Place> part = parts.pop();
+            List<Place> fewer = List.copyOf(without(Set.copyOf(part), new LinkedHashSet<>(needed)));
+            if (enough.test(fewer)) {
+                needed = fewer;
+            } else if (part.size() > 1) {
+                parts.push(part.subList(part.size() / 2, part.size()));
+                parts.push(part.subList(0, part.size() / 2));
+            }
         }
-        return edits;
+        return needed;
     }
 
     private static Set<Place> without(Set<Place> removed, Set<Place> places) {
