@@ -17,19 +17,37 @@ import org.jspecify.annotations.Nullable;
 final class ExactNumber extends NumericNode {
     private final String literal;
     private final String source;
+    private final boolean textToPython;
 
     /**
      * @param literal the number as JSON writes it
      * @param source the number as its author wrote it, which YAML lets differ ({@code 0x1F}, {@code 010})
      */
-    private ExactNumber(String literal, String source) {
+    private ExactNumber(String literal, String source, boolean textToPython) {
         this.literal = literal;
         this.source = source;
+        this.textToPython = textToPython;
+    }
+
+    /** For a spelling that JSON does not have. */
+    static JsonNode asSpelled(String literal) {
+        return new ExactNumber(literal, literal, false);
+    }
+
+    /** A number that YAML had with no tag, marked if {@link YamlOfPython} takes it for text. */
+    static JsonNode untagged(JsonNode value) {
+        return value instanceof ExactNumber number && !YamlOfPython.isNumber(number.source)
+                ? new ExactNumber(number.literal, number.source, true)
+                : value;
+    }
+
+    boolean isTextToPython() {
+        return textToPython;
     }
 
     static JsonNode of(String literal, String source) {
         if (literal.length() > 18 || !isWhole(literal) || literal.equals("-0") || !literal.equals(source)) {
-            return new ExactNumber(literal, source);
+            return new ExactNumber(literal, source, false);
         }
         long value = Long.parseLong(literal);
         return value == (int) value ? IntNode.valueOf((int) value) : LongNode.valueOf(value);

@@ -1,5 +1,7 @@
 package dev.graphkeep.document;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -52,6 +54,20 @@ public final class Json {
     /** A new object with the same fields, whose values stay shared. */
     public static ObjectNode shallowCopy(ObjectNode source) {
         return object().setAll(source);
+    }
+
+    /** A copy in which each value that {@code replacement} does not answer with null is replaced. */
+    static JsonNode replacing(JsonNode value, Function<JsonNode, @Nullable JsonNode> replacement) {
+        JsonNode replaced = replacement.apply(value);
+        if (replaced != null || !value.isContainerNode()) {
+            return requireNonNullElse(replaced, value);
+        }
+        if (value.isArray()) {
+            return array(value, element -> replacing(element, replacement));
+        }
+        ObjectNode copy = object();
+        value.forEachEntry((key, field) -> copy.set(key, replacing(field, replacement)));
+        return copy;
     }
 
     /**

@@ -9,6 +9,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.io.JsonEOFException;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.BooleanNode;
@@ -39,8 +40,9 @@ final class JsonReader {
     }
 
     /** A factory keeps thousands of the keys that it has read, however long they are, so each document gets its own. */
-    private static JsonFactory factory() {
+    private static JsonFactory factory(boolean notFinite) {
         return JsonFactory.builder()
+                .configure(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS, notFinite)
                 .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
                 .disable(JsonFactory.Feature.CHARSET_DETECTION)
                 .disable(JsonFactory.Feature.FAIL_ON_SYMBOL_HASH_OVERFLOW)
@@ -48,21 +50,21 @@ final class JsonReader {
                 .build();
     }
 
-    static JsonNode read(Reader text, ReadLimits limits) throws IOException {
-        try (JsonParser parser = factory().createParser(text)) {
+    static JsonNode read(Reader text, ReadLimits limits, boolean notFinite) throws IOException {
+        try (JsonParser parser = factory(notFinite).createParser(text)) {
             return new JsonReader(parser, limits).document(Set.of());
         }
     }
 
     /** Reads valid UTF-8, three times as fast as from characters. An error's column counts bytes. */
     static JsonNode read(byte[] utf8, ReadLimits limits) throws IOException {
-        try (JsonParser parser = factory().createParser(utf8)) {
+        try (JsonParser parser = factory(false).createParser(utf8)) {
             return new JsonReader(parser, limits).document(Set.of());
         }
     }
 
     static JsonNode readUpTo(byte[] utf8, Set<String> stopKeys) throws IOException {
-        try (JsonParser parser = factory().createParser(utf8)) {
+        try (JsonParser parser = factory(false).createParser(utf8)) {
             return new JsonReader(parser, ReadLimits.STORED).document(stopKeys);
         }
     }
@@ -99,7 +101,10 @@ final class JsonReader {
             case VALUE_STRING -> TextNode.valueOf(parser.getText());
             case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> {
                 String literal = parser.getText();
-                yield ExactNumber.of(literal, literal);
+                // Jackson takes several spellings of infinity.
+                yield Character.isDigit(literal.charAt(literal.length() - 1))
+                        ? ExactNumber.of(literal, literal)
+                        : ExactNumber.asSpelled(String.valueOf(parser.getDoubleValue()));
             }
             case VALUE_TRUE -> BooleanNode.TRUE;
             case VALUE_FALSE -> BooleanNode.FALSE;

@@ -80,8 +80,16 @@ public enum Syntax {
         return read(Text.reader(in), size, limits);
     }
 
+    /**
+     * The same for another tool's file, which may hold numbers that are {@link NotFinite}. The caller must see to
+     * those.
+     */
+    public JsonNode readForeign(InputStream in, long size, ReadLimits limits) throws IOException {
+        return this == JSON ? JsonReader.read(Text.reader(in), limits, true) : read(in, size, limits);
+    }
+
     private JsonNode read(Reader text, long size, ReadLimits limits) throws IOException {
-        return this == JSON ? JsonReader.read(text, limits) : YamlReader.read(text, size, limits);
+        return this == JSON ? JsonReader.read(text, limits, false) : YamlReader.read(text, size, limits);
     }
 
     /** Writes the form that people read: indented by two spaces, ending in a newline. */

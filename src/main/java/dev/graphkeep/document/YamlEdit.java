@@ -9,6 +9,8 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -20,12 +22,17 @@ public final class YamlEdit {
 
     /** The text, changed to hold {@code after}; or nothing if it is too unusual to edit. */
     public static Optional<byte[]> apply(byte[] original, JsonNode after) {
+        return apply(original, after, Syntax.YAML::read);
+    }
+
+    /** The same, for a file that {@code reader} gives its meaning. */
+    public static Optional<byte[]> apply(byte[] original, JsonNode after, Function<byte[], JsonNode> reader) {
         try {
             String text = Text.decode(original);
             String newline = text.contains("\r\n") ? "\r\n" : "\n";
-            List<String> lines = edit(text.lines().toList(), Syntax.YAML.read(original), after);
+            List<String> lines = edit(text.lines().toList(), reader.apply(original), after);
             byte[] edited = (String.join(newline, lines) + newline).getBytes(UTF_8);
-            return !lines.isEmpty() && Json.identical(Syntax.YAML.read(edited), after)
+            return !lines.isEmpty() && Json.identical(reader.apply(edited), after)
                     ? Optional.of(edited)
                     : Optional.empty();
         } catch (DocumentException e) {
@@ -72,11 +79,52 @@ public final class YamlEdit {
             return field;
         }
         List<String> inner = field.get(0).matches(".*:(\\s+#.*)?")
-                ? edit(field.subList(1, field.size()), before.get(key), after.get(key))
+                ? (before.get(key).isArray()
+                        ? editList(field.subList(1, field.size()), before.get(key), after.get(key))
+                        : edit(field.subList(1, field.size()), before.get(key), after.get(key)))
                 : List.of();
         return inner.isEmpty()
                 ? written(key, after.get(key), margin)
                 : Stream.concat(Stream.of(field.get(0)), inner.stream()).toList();
+    }
+
+    /** Edits the lines of a block list. Gives no lines if they are not one. */
+    private static List<String> editList(List<String> lines, JsonNode before, JsonNode after) {
+        String margin = lines.isEmpty() ? "" : " ".repeat(indentOf(lines.get(0)));
+        int[] starts = IntStream.rangeClosed(0, lines.size())
+                .filter(i -> i == lines.size() || lines.get(i).startsWith(margin + "- "))
+                .toArray();
+        if (!after.isArray() || starts[0] != 0 || starts.length != before.size() + 1) {
+            return List.of();
+        }
+        int[] counterparts = Sequences.counterparts(before, after);
+        List<String> result = new ArrayList<>();
+        for (int i = 0; i < after.size(); i++) {
+            int old = counterparts[i];
+            List<String> item = old < 0
+                    ? List.of()
+                    : editItem(lines.subList(starts[old], starts[old + 1]), before.get(old), after.get(i), margin);
+            result.addAll(item.isEmpty() ? written(Json.array().add(after.get(i)), margin) : item);
+        }
+        return result;
+    }
+
+    /** Without its dash, an item is a mapping like any other. */
+    private static List<String> editItem(List<String> item, JsonNode before, JsonNode after, String margin) {
+        if (Json.identical(before, after)) {
+            return item;
+        }
+        List<String> edited = edit(startingWith(margin + "  ", item), before, after);
+        return edited.isEmpty() || !edited.get(0).startsWith(margin + "  ")
+                ? List.of()
+                : startingWith(margin + "- ", edited);
+    }
+
+    private static List<String> startingWith(String start, List<String> lines) {
+        return Stream.concat(
+                        Stream.of(start + lines.get(0).substring(start.length())),
+                        lines.stream().skip(1))
+                .toList();
     }
 
     private static List<Integer> fieldStarts(List<String> lines) {
@@ -101,7 +149,11 @@ public final class YamlEdit {
     }
 
     private static List<String> written(String key, JsonNode value, String margin) {
-        return new String(Syntax.YAML.write(Json.object().set(key, value)), UTF_8)
+        return written(Json.object().set(key, value), margin);
+    }
+
+    private static List<String> written(JsonNode value, String margin) {
+        return new String(Syntax.YAML.write(value), UTF_8)
                 .lines()
                 .map(line -> line.isEmpty() ? line : margin + line)
                 .toList();

@@ -25,7 +25,7 @@ final class YamlScalars {
         String text = scalar.getValue();
         String tag = scalar.getTag().orElse(scalar.isPlain() ? "?" : "!").replace(CORE, "!!");
         return switch (tag) {
-            case "?" -> plain(text);
+            case "?" -> ExactNumber.untagged(plain(text));
             case "!", "!!str", "!!timestamp" -> TextNode.valueOf(text);
             case "!!int", "!!float" -> tagged(tag, text, JsonNode::isNumber);
             case "!!bool" -> tagged(tag, text, JsonNode::isBoolean);

@@ -1,5 +1,6 @@
 package dev.graphkeep.graph.merge;
 
+import dev.graphkeep.document.Sequences;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -9,9 +10,6 @@ import java.util.function.BinaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eclipse.jgit.diff.Edit;
-import org.eclipse.jgit.diff.HistogramDiff;
-import org.eclipse.jgit.diff.Sequence;
-import org.eclipse.jgit.diff.SequenceComparator;
 
 /**
  * A run of a sequence's pieces, as the ancestor and each side have it.
@@ -19,9 +17,6 @@ import org.eclipse.jgit.diff.SequenceComparator;
  * @param start the index of its first piece in the ancestor
  */
 record Stretch<T>(int start, List<T> base, List<T> ours, List<T> theirs) {
-    /** Beyond this many pieces the diff gives up on repetitive stretches, where it would take quadratic time. */
-    private static final int MOST_FOR_FULL_DIFF = 20_000;
-
     /** One side's pieces, and the edits that make them from the ancestor's. */
     record Edited<T>(List<T> pieces, List<Edit> edits) {}
 
@@ -44,11 +39,7 @@ record Stretch<T>(int start, List<T> base, List<T> ours, List<T> theirs) {
 
     /** The edits from one sequence to another. Replacing several pieces by as many is an edit for each. */
     static <T> List<Edit> edits(List<T> base, List<T> side) {
-        HistogramDiff diff = new HistogramDiff();
-        if (base.size() + side.size() > MOST_FOR_FULL_DIFF) {
-            diff.setFallbackAlgorithm(null);
-        }
-        return diff.diff(new ByEquality<T>(), new Pieces<>(base), new Pieces<>(side)).stream()
+        return Sequences.edits(base, side).stream()
                 .flatMap(edit -> edit.getLengthA() != edit.getLengthB()
                         ? Stream.of(edit)
                         : IntStream.range(0, edit.getLengthA())
@@ -121,30 +112,5 @@ record Stretch<T>(int start, List<T> base, List<T> ours, List<T> theirs) {
         }
         pieces.addAll(base.subList(done, end));
         return pieces;
-    }
-
-    private static final class Pieces<T> extends Sequence {
-        private final List<T> list;
-
-        Pieces(List<T> list) {
-            this.list = list;
-        }
-
-        @Override
-        public int size() {
-            return list.size();
-        }
-    }
-
-    private static final class ByEquality<T> extends SequenceComparator<Pieces<T>> {
-        @Override
-        public boolean equals(Pieces<T> a, int i, Pieces<T> b, int j) {
-            return a.list.get(i).equals(b.list.get(j));
-        }
-
-        @Override
-        public int hash(Pieces<T> pieces, int i) {
-            return pieces.list.get(i).hashCode();
-        }
     }
 }

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.document.DocumentException;
 import dev.graphkeep.document.Json;
+import dev.graphkeep.document.LineMerge;
 import dev.graphkeep.document.Syntax;
 import dev.graphkeep.document.YamlEdit;
 import dev.graphkeep.graph.GraphProperties;
@@ -24,10 +25,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.eclipse.jgit.diff.RawText;
-import org.eclipse.jgit.diff.RawTextComparator;
-import org.eclipse.jgit.merge.MergeAlgorithm;
-import org.eclipse.jgit.merge.MergeFormatter;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,12 +33,11 @@ import org.jspecify.annotations.Nullable;
  * @param text the merged file, in which only the lines of true conflicts stand between Git's usual markers
  */
 public record FileMerge(String text, List<Conflict> conflicts) {
-    /** Merges the versions of the file at a path, which may have folders before the tree's own. An empty base is none. */
+    /**
+     * Merges the versions of the file at a path, which may have folders before the tree's own. An empty base is none.
+     */
     public static FileMerge of(String path, byte[] base, byte[] ours, byte[] theirs) throws IOException {
-        String own = Stream.of(path.replaceFirst(".*/(?=[^/]+/)", ""), path.replaceFirst(".*/", ""))
-                .filter(each -> Slot.Kind.of(each).isPresent())
-                .findFirst()
-                .orElseThrow(() -> new DocumentException(path + " is not one of a graph's files"));
+        String own = inTree(path).orElseThrow(() -> new DocumentException(path + " is not one of a graph's files"));
         Content.Part ancestor = base.length == 0 ? null : read(own, base);
         Content.Part mine = read(own, ours);
         Content.Part other = read(own, theirs);
@@ -54,21 +50,26 @@ public record FileMerge(String text, List<Conflict> conflicts) {
         if (merge.conflicts().isEmpty()) {
             return new FileMerge(new String(write.apply(merged), UTF_8), List.of());
         }
-        Function<Versions.Side, RawText> taking = side -> new RawText(write.apply(
-                merged(ancestor, mine, other, new ValueMerge(Versions.Side.THEIRS, Resolutions.always(side)))));
+        Function<Versions.Side, byte[]> taking = side -> write.apply(
+                merged(ancestor, mine, other, new ValueMerge(Versions.Side.THEIRS, Resolutions.always(side))));
         ByteArrayOutputStream marked = new ByteArrayOutputStream();
-        new MergeFormatter()
-                .formatMerge(
-                        marked,
-                        new MergeAlgorithm()
-                                .merge(
-                                        RawTextComparator.DEFAULT,
-                                        taking.apply(Versions.Side.BASE),
-                                        taking.apply(Versions.Side.OURS),
-                                        taking.apply(Versions.Side.THEIRS)),
-                        List.of("base", "ours", "theirs"),
-                        UTF_8);
+        LineMerge.write(
+                taking.apply(Versions.Side.BASE),
+                taking.apply(Versions.Side.OURS),
+                taking.apply(Versions.Side.THEIRS),
+                marked);
         return new FileMerge(marked.toString(UTF_8), merge.conflicts());
+    }
+
+    /** Whether a path is named as one of a tree's files is. */
+    public static boolean isTreeFile(String path) {
+        return inTree(path).isPresent();
+    }
+
+    private static Optional<String> inTree(String path) {
+        return Stream.of(path.replaceFirst(".*/(?=[^/]+/)", ""), path.replaceFirst(".*/", ""))
+                .filter(each -> Slot.Kind.of(each).isPresent())
+                .findFirst();
     }
 
     private static Content.Part read(String path, byte[] bytes) {
