@@ -411,7 +411,7 @@ paths:
       summary: Save another tool's file as the graph
       parameters:
         - $ref: "#/components/parameters/IdempotencyKey"
-        - {name: format, in: query, description: "native, react-flow, react-flow-wrapped or pipeline", schema: {type: string}}
+        - {name: format, in: query, description: "native, n8n, node-red, comfyui, dify, react-flow, react-flow-wrapped or pipeline", schema: {type: string}}
         - {name: version, in: query, description: "The version to replace; 0 or none for a new graph", schema: {type: integer}}
         - $ref: "#/components/parameters/Activate"
         - $ref: "#/components/parameters/DryRun"
@@ -423,7 +423,7 @@ paths:
         - $ref: "#/components/parameters/Message"
       requestBody:
         required: true
-        content: {application/json: {schema: {type: object}}}
+        content: {application/json: {schema: {description: "An object, or for Node-RED a list"}}}
       responses:
         "200":
           description: The version, and what was altered or left out
@@ -439,7 +439,7 @@ paths:
       operationId: exportGraph
       summary: The graph as another tool's file
       parameters:
-        - {name: format, in: query, description: "native, react-flow, react-flow-wrapped or pipeline", schema: {type: string}}
+        - {name: format, in: query, description: "native, n8n, node-red, comfyui, dify, react-flow, react-flow-wrapped or pipeline", schema: {type: string}}
         - $ref: "#/components/parameters/Version"
         - $ref: "#/components/parameters/IfNoneMatch"
       responses:
@@ -448,7 +448,7 @@ paths:
           headers:
             ETag: {schema: {type: string}}
             x-graph-version: {schema: {type: integer, format: int64}}
-          content: {application/json: {schema: {type: object}}}
+          content: {application/json: {schema: {description: "An object, or for Node-RED a list"}}}
         "304": {description: The client's copy is current}
         "404": {$ref: "#/components/responses/NotFound"}
         default: {$ref: "#/components/responses/Error"}

@@ -22,6 +22,7 @@ const LAYOUT = [
   "resizing",
   "zIndex",
   "graphkeepOrder",
+  "graphkeepFile",
 ];
 const INDIVISIBLE =
   /^\/clusterId$|^\/(nodes|edges)\/[^/]+\/(template|type|parentId|position|positionAbsolute|source|target|sourceHandle|targetHandle|reactFlowOriginal\/.*)$/;

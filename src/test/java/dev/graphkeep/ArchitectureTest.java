@@ -29,12 +29,12 @@ class ArchitectureTest {
     /** What each package builds on, from the table in the docs. A package may also use what those build on. */
     private static Map<String, List<String>> arrows() {
         Map<String, List<String>> arrows = new HashMap<>();
-        Matcher row = Pattern.compile("(?m)^\\| `([a-z.]+)` \\|[^|]+\\|(.*)\\|$")
+        Matcher row = Pattern.compile("(?m)^\\| `([a-z0-9.]+)` \\|[^|]+\\|(.*)\\|$")
                 .matcher(Folders.text(Path.of("docs/architecture.md")));
         while (row.find()) {
             arrows.put(
                     row.group(1),
-                    Pattern.compile("`([a-z.]+)`")
+                    Pattern.compile("`([a-z0-9.]+)`")
                             .matcher(row.group(2))
                             .results()
                             .map(name -> name.group(1))

@@ -49,6 +49,13 @@ record ReactFlow(boolean wrapped) implements Format {
                 : document.has("flowData") ? "flowData" : document.path("data").has("nodes") ? "data" : "";
     }
 
+    /** The object that has the nodes. */
+    static JsonNode flowIn(JsonNode document) {
+        String wrapper = wrapper(document);
+        JsonNode inner = wrapper.isEmpty() ? document : document.get(wrapper);
+        return inner.isTextual() ? Syntax.JSON.read(inner.asText().getBytes(UTF_8), ReadLimits.DEEPEST_GRAPH) : inner;
+    }
+
     @Override
     public boolean recognises(JsonNode document) {
         JsonNode first = document.path("nodes").path(0);
@@ -62,10 +69,7 @@ record ReactFlow(boolean wrapped) implements Format {
     @Override
     public JsonNode read(JsonNode document, Consumer<String> warn) {
         String wrapper = wrapper(document);
-        JsonNode inner = wrapper.isEmpty() ? document : document.get(wrapper);
-        Fields flow = Fields.of(
-                inner.isTextual() ? Syntax.JSON.read(inner.asText().getBytes(UTF_8), ReadLimits.DEEPEST_GRAPH) : inner,
-                wrapper.isEmpty() ? "" : "/" + wrapper);
+        Fields flow = Fields.of(flowIn(document), wrapper.isEmpty() ? "" : "/" + wrapper);
         List<Fields> nodes = flow.list("nodes", Fields::of);
         Set<String> ids = nodes.stream().map(node -> node.text("id")).collect(Collectors.toSet());
         Set<String> parents =

@@ -32,7 +32,9 @@ final class Bodies {
     private final Semaphore largeBodies;
     private final Semaphore smallBodies;
 
-    /** Small bodies have a share of {@code budgetBytes} to themselves, so ordinary saves never wait behind an upload. */
+    /**
+     * Small bodies have a share of {@code budgetBytes} to themselves, so ordinary saves never wait behind an upload.
+     */
     Bodies(Settings settings, long budgetBytes) {
         int kilobytes = (int) Math.min(budgetBytes >> 10, Integer.MAX_VALUE);
         this.settings = settings;
@@ -41,7 +43,7 @@ final class Bodies {
         this.smallBodies = new Semaphore(kilobytes / 8);
     }
 
-    <T> T read(HttpServletRequest request, Function<JsonNode, T> work) {
+    <T> T read(HttpServletRequest request, boolean foreign, Function<JsonNode, T> work) {
         Syntax syntax = MediaTypes.ofBody(request.getContentType());
         try (Spool spool = receive(request)) {
             long cost = spool.cost(syntax, settings.aliasBytes());
@@ -54,7 +56,10 @@ final class Bodies {
             Semaphore budget = kilobytes <= budgetKilobytes / 32 ? smallBodies : largeBodies;
             reserve(budget, kilobytes);
             try {
-                return work.apply(spool.parse(syntax, settings.readLimits()));
+                return work.apply(
+                        foreign
+                                ? spool.parseForeign(syntax, settings.readLimits())
+                                : spool.parse(syntax, settings.readLimits()));
             } finally {
                 budget.release(kilobytes);
             }

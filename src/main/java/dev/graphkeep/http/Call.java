@@ -59,7 +59,16 @@ public final class Call {
 
     /** Reads the body and hands it to {@code work}, which runs while the memory for it is reserved. */
     public <T> T withBody(Function<JsonNode, T> work) {
-        return bodies.read(request, parsed -> {
+        return read(false, work);
+    }
+
+    /** The same for another tool's file, which may hold numbers that are {@link dev.graphkeep.document.NotFinite}. */
+    public <T> T withFile(Function<JsonNode, T> work) {
+        return read(true, work);
+    }
+
+    private <T> T read(boolean foreign, Function<JsonNode, T> work) {
+        return bodies.read(request, foreign, parsed -> {
             body = parsed;
             return work.apply(parsed);
         });

@@ -9,6 +9,7 @@ import dev.graphkeep.document.DocumentException;
 import dev.graphkeep.document.ReadLimits;
 import dev.graphkeep.document.Syntax;
 import dev.graphkeep.document.TooLargeException;
+import java.io.ByteArrayInputStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -135,6 +136,14 @@ final class Spool implements Closeable {
             case '-', '?' -> syntax == Syntax.JSON ? 0 : 60;
             default -> 0;
         };
+    }
+
+    /** Parses another tool's file, as {@link Syntax#readForeign} does. */
+    JsonNode parseForeign(Syntax syntax, ReadLimits limits) throws IOException {
+        return syntax.readForeign(
+                file == null ? new ByteArrayInputStream(start) : Channels.newInputStream(file.position(0)),
+                size,
+                limits);
     }
 
     JsonNode parse(Syntax syntax, ReadLimits limits) throws IOException {

@@ -1,8 +1,10 @@
 package dev.graphkeep.rest;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.document.Fields;
 import dev.graphkeep.document.Json;
+import dev.graphkeep.document.NotFinite;
 import dev.graphkeep.format.Format;
 import dev.graphkeep.format.Formats;
 import dev.graphkeep.graph.Graph;
@@ -29,15 +31,13 @@ import java.util.Optional;
 record ImportExport(Gate gate, Graphs graphs, Saves saves) {
     Response importGraph(Call call, String id) {
         GraphKey key = call.key(id);
-        return call.withBody(body -> {
+        return call.withFile(body -> {
             // Only in a merge is this field ours, and not the file's own.
             boolean resolves =
                     call.query().isOn("merge") && body.path("resolutions").isArray();
             List<String> warnings = new ArrayList<>();
             GraphDocument document = Formats.read(
-                    call.query().text("format"),
-                    resolves ? Json.shallowCopy((ObjectNode) body).without("resolutions") : body,
-                    warnings::add);
+                    call.query().text("format"), resolves ? fileIn((ObjectNode) body) : body, warnings::add);
             Optional<Long> version = call.query().count("version");
             boolean namesVersion =
                     version.isPresent() || call.header("If-Match").isPresent();
@@ -54,6 +54,13 @@ record ImportExport(Gate gate, Graphs graphs, Saves saves) {
             warnings.addAll(saved.warnings());
             return call.reply().stamp(200, key, saved, Json.object().set("warnings", Json.texts(warnings)));
         });
+    }
+
+    /** Node-RED's file is a list, so it is sent as {@code flows} to have resolutions beside it. */
+    private static JsonNode fileIn(ObjectNode body) {
+        NotFinite.refuseIn(body.path("resolutions"));
+        ObjectNode file = Json.shallowCopy(body).without("resolutions");
+        return file.size() == 1 && file.path("flows").isArray() ? file.get("flows") : file;
     }
 
     /** The same file again needs no version, even if its order was not stored the first time. */

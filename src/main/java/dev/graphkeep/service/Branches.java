@@ -1,9 +1,9 @@
 package dev.graphkeep.service;
 
 import dev.graphkeep.document.DocumentException;
+import dev.graphkeep.format.ToolGraphs;
 import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.change.Delta;
-import dev.graphkeep.graph.merge.GraphMerge;
 import dev.graphkeep.graph.merge.Versions;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.Head;
@@ -68,7 +68,7 @@ public final class Branches {
             Proposal merged = saves.merge(
                     turn,
                     intent,
-                    rules -> GraphMerge.of(base, ours.graph(), theirs.graph(), later, intent.resolutions(), rules),
+                    rules -> ToolGraphs.merge(base, ours.graph(), theirs.graph(), later, intent.resolutions(), rules),
                     List.of());
             // A version is made even if nothing changes, since it is what keeps a settled conflict from coming back.
             return saves.commit(

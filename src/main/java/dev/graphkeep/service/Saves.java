@@ -1,6 +1,7 @@
 package dev.graphkeep.service;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.graphkeep.format.ToolGraphs;
 import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.GraphDocument;
 import dev.graphkeep.graph.GraphProperties;
@@ -12,6 +13,7 @@ import dev.graphkeep.graph.merge.GraphMerge;
 import dev.graphkeep.graph.merge.MergeConflictException;
 import dev.graphkeep.graph.merge.Rules;
 import dev.graphkeep.graph.merge.Versions;
+import dev.graphkeep.history.Byline;
 import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.Head;
@@ -20,6 +22,7 @@ import dev.graphkeep.history.Receipt;
 import dev.graphkeep.history.Snapshot;
 import dev.graphkeep.history.Standing;
 import dev.graphkeep.store.GraphStore;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -57,6 +60,24 @@ public final class Saves {
         });
     }
 
+    /** Saves a version that was made elsewhere, under the time at which it was made. */
+    public Saved importVersion(GraphKey key, Graph graph, Instant time, Intent intent) {
+        return inTurn(key, intent, turn -> {
+            turn.require(intent.base());
+            Proposal proposal = validator.check(Delta.between(turn.stored(), graph), List.of());
+            return commit(
+                    turn,
+                    proposal,
+                    intent,
+                    entry -> Entry.commit(
+                            entry.previous(),
+                            entry.version(),
+                            proposal.delta(),
+                            new Byline(intent.author(), intent.message(), time),
+                            entry.standing()));
+        });
+    }
+
     private Proposal propose(GraphWriteQueue.Turn turn, GraphDocument document, Intent intent) {
         Optional<Graph> stale = staleBase(turn, intent);
         if (stale.isPresent()) {
@@ -91,7 +112,7 @@ public final class Saves {
         return merge(
                         turn,
                         intent,
-                        rules -> GraphMerge.of(
+                        rules -> ToolGraphs.merge(
                                 base, ours, turn.stored(), Versions.Side.OURS, intent.resolutions(), rules),
                         alreadyFound)
                 .asMerged();

@@ -2,6 +2,7 @@ package dev.graphkeep.service;
 
 import dev.graphkeep.document.DocumentException;
 import dev.graphkeep.document.Text;
+import dev.graphkeep.format.ToolGraphs;
 import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.InvalidGraphException;
 import dev.graphkeep.graph.Problem;
@@ -50,7 +51,8 @@ public final class Validator {
                         limits.problems(delta),
                         delta.problems(),
                         checked.problems(),
-                        RoutingFields.problems(delta))
+                        RoutingFields.problems(delta),
+                        ToolGraphs.problems(delta))
                 .flatMap(List::stream)
                 .toList();
     }

@@ -8,6 +8,7 @@ interface HttpTests
                 FeedTests,
                 MergeTests,
                 LoadAndSaveTests,
+                ToolFileTests,
                 RetryTests,
                 ConsoleTests,
                 ConversationTests,

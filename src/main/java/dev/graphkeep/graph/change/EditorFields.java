@@ -20,15 +20,34 @@ public enum EditorFields {
     /** Those, and where and how large things are drawn, and in which order. */
     LAYOUT(List.of("/position", "/width", "/height", "/style/width", "/style/height", "/zIndex", "/" + Order.FIELD));
 
+    /**
+     * Where an imported node, edge or graph notes what only its file cares about. Each entry counts as editor state.
+     */
+    public static final String FILE_NOTE = "graphkeepFile";
+
+    /** The attribute that says how far a file's Git history has been imported. */
+    public static final String IMPORTED_COMMIT = "graphkeepImported";
+
     @SuppressWarnings("ImmutableEnumChecker") // It is unmodifiable.
     private final Set<String> ofEntities;
 
-    private static final Set<String> OF_GRAPHS =
-            Set.of("/attributes/viewport", "/attributes/reactFlowOriginal/flow/viewport");
+    private static final Set<String> OF_GRAPHS = Set.of(
+            "/attributes/viewport",
+            "/attributes/reactFlowOriginal/flow/viewport",
+            "/attributes/reactFlowOriginal/wrapping/updated_at",
+            "/attributes/reactFlowOriginal/wrapping/updatedDate",
+            "/attributes/" + FILE_NOTE + "/*",
+            "/attributes/" + IMPORTED_COMMIT);
 
     EditorFields(List<String> more) {
         ofEntities = Stream.concat(
-                        Stream.of("/selected", "/dragging", "/resizing", "/measured", "/positionAbsolute"),
+                        Stream.of(
+                                "/selected",
+                                "/dragging",
+                                "/resizing",
+                                "/measured",
+                                "/positionAbsolute",
+                                "/" + FILE_NOTE + "/*"),
                         more.stream())
                 .collect(Collectors.toUnmodifiableSet());
     }
@@ -48,7 +67,7 @@ public enum EditorFields {
 
     /** Whether a JSON pointer into a {@code node}, an {@code edge} or the {@code graph} is one of these fields. */
     public boolean has(String subject, String path) {
-        return of(subject).contains(path);
+        return of(subject).contains(path) || of(subject).contains(path.substring(0, path.lastIndexOf('/') + 1) + "*");
     }
 
     /** Whether two graphs differ in these fields at most. */
