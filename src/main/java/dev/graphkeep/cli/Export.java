@@ -24,7 +24,8 @@ final class Export extends GraphCommand {
     @Option(
             names = "--format",
             defaultValue = "native",
-            description = "native, react-flow, react-flow-wrapped, pipeline, loom or loom-spec. Default: native.")
+            description =
+                    "native, n8n, node-red, comfyui, dify, react-flow, react-flow-wrapped, pipeline, loom or loom-spec. Default: native.")
     private String format;
 
     @Option(names = "--graph", paramLabel = "ID", description = "Default: the active dataset, or every conversation.")

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.graphkeep.disk.Disk;
-import dev.graphkeep.document.Syntax;
+import dev.graphkeep.flowfile.FlowFile;
 import dev.graphkeep.format.Formats;
 import dev.graphkeep.format.graphrefly.GraphReFly;
 import dev.graphkeep.format.loom.LoomImport;
@@ -29,7 +29,8 @@ import picocli.CommandLine.Parameters;
 final class Import extends GraphCommand {
     @Option(
             names = "--format",
-            description = "native, react-flow, pipeline, graphrefly or loom. Default: what a file looks like.")
+            description =
+                    "native, n8n, node-red, comfyui, dify, react-flow, pipeline, graphrefly or loom. Default: what a file looks like.")
     private @Nullable String format;
 
     @Option(
@@ -52,6 +53,16 @@ final class Import extends GraphCommand {
             description = "GraphReFly: what to do at damage in the middle. Default: abort.")
     private TornWrite torn;
 
+    @Option(
+            names = "--history",
+            description = "Make a version of each Git commit of the file that the graph does not have yet.")
+    private boolean history;
+
+    @Option(
+            names = "--force",
+            description = "With --history: let the file replace what the graph has, where the import would stop.")
+    private boolean force;
+
     @Parameters(arity = "0..1", paramLabel = "PATH", description = "For loom, the default is ~/.loom.")
     private @Nullable Path path;
 
@@ -63,7 +74,12 @@ final class Import extends GraphCommand {
         }
         Path from = requireNonNullElse(path, Path.of(System.getProperty("user.home"), ".loom"));
         checkKind(from, loom ? "loom" : format);
-        if (loom) {
+        if (history && Files.isDirectory(from)) {
+            throw new CommandFailed("--history takes one file, and " + from + " is a folder");
+        }
+        if (history) {
+            importHistory(graphkeep, from);
+        } else if (loom) {
             new LoomImport(graphkeep.store(), graphkeep.conversations(), graphkeep.saves(), this::print)
                     .run(from, account(), Optional.ofNullable(graph), () -> intent(graphkeep, "Import from Loom"));
         } else if (Files.isDirectory(from)) {
@@ -75,18 +91,31 @@ final class Import extends GraphCommand {
             save(graphkeep, restored.name(), GraphDocument.read(restored.document()), from);
             print(restored.report().describe());
         } else {
-            save(
-                    graphkeep,
-                    String.valueOf(from.getFileName()).replaceFirst("\\.\\w+$", ""),
-                    Formats.read(Optional.ofNullable(format), read(from), this::print),
-                    from);
+            save(graphkeep, nameOf(from), Formats.read(Optional.ofNullable(format), read(from), this::print), from);
         }
     }
 
+    private void importHistory(Graphkeep graphkeep, Path file) throws IOException {
+        GraphKey key = keyFor(graphkeep, nameOf(file));
+        try (FileHistory commits = new FileHistory(file)) {
+            int made =
+                    new HistoryImport(graphkeep, key, commits, Optional.ofNullable(format), force, this::print).run();
+            print(key
+                    + (made == 0
+                            ? " is unchanged at version "
+                            : " got " + count(made, "version") + " and is now at version ")
+                    + graphkeep.graphs().head(key).version());
+        }
+    }
+
+    private static String nameOf(Path file) {
+        return String.valueOf(file.getFileName()).replaceFirst("\\.\\w+$", "");
+    }
+
     private JsonNode read(Path file) throws IOException {
-        return Syntax.ofFile(file.toString())
-                .orElse(Syntax.JSON)
-                .read(Files.readAllBytes(file), settings().readLimits());
+        return FlowFile.read(
+                        file.toString(), Files.readAllBytes(file), settings().readLimits())
+                .document();
     }
 
     /** Refuses a folder for a file format and the reverse, and one folder format for the other. */
@@ -111,9 +140,13 @@ final class Import extends GraphCommand {
         }
     }
 
-    private void save(Graphkeep graphkeep, String ownName, GraphDocument document, Path from) {
+    private GraphKey keyFor(Graphkeep graphkeep, String ownName) {
         String tidied = ownName.replaceAll("[^A-Za-z0-9._-]+", "-").replaceFirst("^[._-]+", "");
-        GraphKey key = key(graphkeep, graph != null ? graph : tidied.isEmpty() ? "imported" : tidied);
+        return key(graphkeep, graph != null ? graph : tidied.isEmpty() ? "imported" : tidied);
+    }
+
+    private void save(Graphkeep graphkeep, String ownName, GraphDocument document, Path from) {
+        GraphKey key = keyFor(graphkeep, ownName);
         Saved saved = graphkeep.saves().put(key, document, intent(graphkeep, "Import " + from.getFileName()));
         saved.warnings().forEach(this::print);
         print(key

@@ -1,11 +1,13 @@
 package dev.graphkeep.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.graphkeep.disk.Disk;
 import dev.graphkeep.document.Text;
 import dev.graphkeep.setup.Source;
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.util.logging.Level;
 import java.util.logging.Logger;
@@ -24,7 +26,9 @@ import picocli.CommandLine.Command;
             Verify.class,
             Copy.class,
             MigrateFs.class,
+            Diff.class,
             MergeDriver.class,
+            GitSetup.class,
             Import.class,
             Export.class,
             Restore.class
@@ -43,7 +47,11 @@ public final class Main {
         // Libraries report their start-up, which is no news to the person at the terminal.
         Logger.getLogger("").setLevel(Level.SEVERE);
         OURS.setLevel(Level.WARNING);
-        System.exit(commandLine(Source.ofProcess()).execute(args));
+        // Graphs are full of text that the C locale of a hook or a CI job has no letters for.
+        CommandLine command = commandLine(Source.ofProcess())
+                .setOut(new PrintWriter(System.out, true, UTF_8))
+                .setErr(new PrintWriter(System.err, true, UTF_8));
+        System.exit(command.execute(args));
     }
 
     /** The command, with its settings taken from a source. */
@@ -59,7 +67,7 @@ public final class Main {
                 .setExecutionExceptionHandler((failure, command, parsed) -> fail(command, describe(failure), 1));
     }
 
-    private static String describe(Exception failure) {
+    static String describe(Exception failure) {
         Throwable cause = failure instanceof UncheckedIOException e ? e.getCause() : failure;
         return cause instanceof IOException e
                 ? Disk.describe(e)

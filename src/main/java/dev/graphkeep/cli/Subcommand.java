@@ -31,6 +31,17 @@ abstract class Subcommand implements Callable<Integer> {
         spec.commandLine().getOut().flush();
     }
 
+    /** Prints a text that is already fit for a terminal, as it is. */
+    final void write(String text) {
+        spec.commandLine().getOut().print(text);
+        spec.commandLine().getOut().flush();
+    }
+
+    final void warn(String line) {
+        spec.commandLine().getErr().println("graphkeep: " + Text.oneLine(line));
+        spec.commandLine().getErr().flush();
+    }
+
     /** Shows what is happening on a line that the next replaces, if a person is watching. */
     @SuppressWarnings("SystemConsoleNull") // Java 17 has no other way to ask for a terminal.
     final void progress(String line) {
