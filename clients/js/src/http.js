@@ -95,13 +95,25 @@ export class Http {
    */
   #fetch(
     path,
-    { method, query = {}, body, type = "application/json", idempotencyKey, ifMatch, message, signal, keepalive },
+    {
+      method,
+      query = {},
+      body,
+      type = "application/json",
+      accept,
+      idempotencyKey,
+      ifMatch,
+      message,
+      signal,
+      keepalive,
+    },
     token,
   ) {
     const { account, author, fetch = globalThis.fetch } = this.#options;
     const url = new URL(`api/${path}`, this.base);
     Object.entries(query).forEach(([name, value]) => value !== undefined && url.searchParams.set(name, String(value)));
     const headers = Object.entries({
+      Accept: accept,
       Authorization: token && `Bearer ${token}`,
       "Content-Type": body !== undefined && type,
       "Idempotency-Key": idempotencyKey,

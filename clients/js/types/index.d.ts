@@ -352,6 +352,7 @@ export interface RequestOptions extends WriteOptions {
   query?: Record<string, string | number | boolean | undefined>;
   body?: unknown;
   type?: string;
+  accept?: string;
   timeoutMs?: number;
   keepalive?: boolean;
 }

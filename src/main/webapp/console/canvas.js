@@ -16,7 +16,7 @@ export const MARKS = /** @type {const} */ ({
 /** @param {GraphNode} node */
 export function labelOf(node) {
   return String(
-    [node.config?.title, node.config?.name, node.data?.label, node.name].find(
+    [node.name, node.config?.title, node.config?.name, node.data?.label].find(
       (text) => typeof text === "string" && text,
     ) ?? node.id,
   );
@@ -30,10 +30,10 @@ function short(text, length = 20) {
 /** @param {GraphNode} node */
 function caption(node) {
   // A generated id says nothing, so the template leads instead.
-  const generated = labelOf(node) === node.id && /^[0-9a-f-]{32,}$/.test(node.id);
-  return generated
-    ? [node.template, node.id.slice(0, 8)]
-    : [labelOf(node), node.template === "subgraph" ? "" : node.template];
+  const generated = labelOf(node) === node.id && /^([0-9a-f.-]{13,}|(.*\/)?\d+)$/.test(node.id);
+  // n8n's types start with the name of their package.
+  const type = node.template.replace(/^.*n8n-nodes-[\w-]+\./, "");
+  return generated ? [type, node.id.replace(/.*\//, "").slice(0, 8)] : [labelOf(node), type === "subgraph" ? "" : type];
 }
 
 /** @returns {import("cytoscape").StylesheetJson} */

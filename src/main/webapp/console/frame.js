@@ -55,14 +55,18 @@ async function exportGraph(id) {
   const format = h(
     "select",
     {},
-    ["native", "react-flow", "pipeline"].map((name) => h("option", {}, name)),
+    ["native", "n8n", "node-red", "comfyui", "dify", "react-flow", "pipeline"].map((name) => h("option", {}, name)),
   );
   if (!(await ask(version ? `Export version ${version}` : "Export", "Download", h("label", {}, "Format", format))))
     return;
+  const syntax = format.value === "dify" ? "yaml" : "json";
   const file = await (
-    await api.send(`graphs/${id}/export`, { query: { format: format.value, version: version ?? undefined } })
+    await api.send(`graphs/${id}/export`, {
+      query: { format: format.value, version: version ?? undefined },
+      accept: `application/${syntax}`,
+    })
   ).blob();
   const href = URL.createObjectURL(file);
-  h("a", { href, download: `${id}.json` }).click();
+  h("a", { href, download: `${id}.${syntax}` }).click();
   URL.revokeObjectURL(href);
 }

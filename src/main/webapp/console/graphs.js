@@ -33,7 +33,7 @@ export async function graphsPage({ query, signal }) {
           "div",
           { class: "empty" },
           h("h2", {}, "No graphs yet"),
-          h("p", {}, "Start with the example, or drop a Graphkeep, React Flow or pipeline file here."),
+          h("p", {}, "Start with the example, or drop a file from n8n, Node-RED, ComfyUI, Dify or React Flow here."),
           h(
             "div",
             { class: "actions" },

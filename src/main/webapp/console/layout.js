@@ -16,6 +16,7 @@ export function positions(nodes, edges) {
   const groups = new Set(nodes.map((node) => node.parentId));
   const leaves = nodes.filter((node) => !groups.has(node.id));
   const placed = new Map(leaves.filter(hasPosition).map((node) => [node.id, absolute(node, byId)]));
+  stackSheets(placed, byId);
   const loose = leaves.filter((node) => !placed.has(node.id));
   const ids = new Set(loose.map((node) => node.id));
   const links = edges.filter((edge) => ids.has(edge.source) && ids.has(edge.target));
@@ -26,13 +27,34 @@ export function positions(nodes, edges) {
   return placed;
 }
 
+/**
+ * An imported tab or subgraph definition has coordinates of its own, so each is moved below the one before.
+ * @param {Map<string, Point>} placed
+ * @param {Map<string, GraphNode>} byId
+ */
+function stackSheets(placed, byId) {
+  /** @type {Map<string, Point[]>} */
+  const sheets = new Map([["", []]]);
+  for (const [id, point] of placed) {
+    let sheet = byId.get(id);
+    while (sheet && hasPosition(sheet)) sheet = byId.get(sheet.parentId ?? "");
+    const key = sheet && "graphkeepOrder" in sheet ? sheet.id : "";
+    if (!sheets.get(key)?.push(point)) sheets.set(key, [point]);
+  }
+  let bottom = -Infinity;
+  for (const points of sheets.values()) {
+    const shift = Math.max(0, bottom + 2 * ROW - points.reduce((top, point) => Math.min(top, point.y), Infinity));
+    for (const point of points) bottom = Math.max(bottom, (point.y += shift));
+  }
+}
+
 /** @param {GraphNode} node */
 function hasPosition(node) {
   return Number.isFinite(node.position?.x) && Number.isFinite(node.position?.y);
 }
 
 /**
- * React Flow keeps a member's position relative to its group.
+ * React Flow and Dify keep a member's position relative to its group.
  * @param {GraphNode} node
  * @param {Map<string, GraphNode>} byId
  */
@@ -41,7 +63,7 @@ function absolute(node, byId) {
   for (
     let at = byId.get(node.id);
     at && hasPosition(at);
-    at = at.reactFlowOriginal ? byId.get(at.parentId ?? "") : undefined
+    at = at.reactFlowOriginal || at.graphkeepFile?.relative ? byId.get(at.parentId ?? "") : undefined
   ) {
     point.x += at.position?.x ?? 0;
     point.y += at.position?.y ?? 0;

@@ -6,9 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.microsoft.playwright.Page;
 import dev.graphkeep.document.Json;
+import dev.graphkeep.document.Syntax;
 import dev.graphkeep.testing.Browser;
 import dev.graphkeep.testing.Client;
 import dev.graphkeep.testing.Fixtures;
+import dev.graphkeep.testing.Flows;
+import dev.graphkeep.testing.Folders;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -114,6 +117,20 @@ interface ConsoleTests extends SharedServer {
             assertThat(page.locator("aside h2").innerText()).isEqualTo("<script>alert(2)</script>");
             browser.open(api, "#/graphs/hard-graph?node=values");
             browser.sees("-123456789012345678901234567890");
+
+            for (String file : List.of("n8n.json", "node-red.json", "comfyui.json", "dify.yml")) {
+                browser.open(api, "#/").setInputFiles("input[type=file]", Flows.example(file));
+                browser.press("Import");
+                page.locator("[data-nodes='"
+                                + Flows.imported(Flows.edited(file)).nodes().size() + "']")
+                        .waitFor();
+                browser.photograph(file);
+            }
+            browser.press("Export");
+            page.getByLabel("Format").selectOption("dify");
+            assertThat(Syntax.YAML.read(Folders.bytes(page.waitForDownload(() -> browser.press("Download"))
+                            .path())))
+                    .isEqualTo(Flows.edited("dify.yml"));
 
             ObjectNode large = Fixtures.document(
                     0, IntStream.range(0, 1000).mapToObj(n -> "n" + n).toArray(String[]::new));
