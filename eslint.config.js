@@ -4,7 +4,8 @@ import globals from "globals";
 export default [
   { ignores: ["**/target/"] },
   { files: ["**/*.jsx"], languageOptions: { parserOptions: { ecmaFeatures: { jsx: true } } } },
-  { files: ["clients/js/test/*", "**/*.config.js"], languageOptions: { globals: globals.node } },
+  { files: ["clients/*/test/*", "src/test/js/*", "**/*.config.js"], languageOptions: { globals: globals.node } },
+  { files: ["clients/node-red/src/*"], languageOptions: { sourceType: "commonjs", globals: globals.node } },
   js.configs.recommended,
   // ESLint does not count a use in JSX.
   { files: ["**/*.jsx"], rules: { "no-unused-vars": ["error", { varsIgnorePattern: "^[A-Z]" }] } },
