@@ -128,7 +128,7 @@ function mergeKeys(base, mine, theirs) {
  * @returns {any[]}
  */
 function list(path, base, mine, theirs, policy) {
-  const field = ["id", "key", "name"].find((name) =>
+  const field = ["id", "key", "name", "variable"].find((name) =>
     [base, mine, theirs].every((items) => byKey(items, name).size === items.length),
   );
   if (!field) return unkeyed(path, base, mine, theirs, policy);

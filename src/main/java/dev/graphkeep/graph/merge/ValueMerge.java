@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Merges JSON values to any depth, and gathers the conflicts that its resolutions do not settle. */
 public final class ValueMerge {
-    private static final List<String> LIST_KEYS = List.of("id", "key", "name");
+    private static final List<String> LIST_KEYS = List.of("id", "key", "name", "variable");
 
     private final Versions.Side later;
     private final Resolutions resolutions;
