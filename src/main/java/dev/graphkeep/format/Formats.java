@@ -104,7 +104,9 @@ public final class Formats {
         List<String> near = Stream.of(
                         Map.entry(
                                 "n8n",
-                                document.has("connections") || document.path(0).has("nodes")),
+                                document.path(0).has("nodes")
+                                        || document.has("connections")
+                                        || document.path("workflow").has("connections")),
                         Map.entry(
                                 "node-red",
                                 document.isArray()
@@ -114,7 +116,9 @@ public final class Formats {
                                 "comfyui",
                                 document.has("links")
                                         || document.valueStream().anyMatch(node -> node.has("class_type"))),
-                        Map.entry("dify", document.has("app") || document.has("workflow")))
+                        Map.entry(
+                                "dify",
+                                document.has("app") || document.path("workflow").has("graph")))
                 .filter(Map.Entry::getValue)
                 .map(Map.Entry::getKey)
                 .toList();

@@ -39,6 +39,13 @@ public final class ToolGraphs {
                 .orElse(List.of());
     }
 
+    /** More that is wrong with a PATCH. A file that has the same is taken, since it comes back as it was. */
+    public static List<Problem> mistakes(Delta delta) {
+        return toolOf(delta.after())
+                .map(tool -> new ToolFiles(tool).mistakes(delta))
+                .orElse(List.of());
+    }
+
     /** {@link GraphMerge#of}, or for two graphs of one tool its {@link ToolMerge}. */
     public static GraphMerge.Result merge(
             Graph base, Graph ours, Graph theirs, Versions.Side later, Resolutions resolutions, Rules rules) {

@@ -164,11 +164,14 @@ public final class Saves {
             Optional<Graph> stale = staleBase(turn, intent);
             Delta delta = Delta.requested(stale.orElse(turn.seen().graph()), changes);
             if (stale.isPresent()) {
-                return commitIfChanged(turn, merge(turn, stale.get(), delta.after(), intent, List.of()), intent);
+                return commitIfChanged(
+                        turn, merge(turn, stale.get(), delta.after(), intent, ToolGraphs.mistakes(delta)), intent);
             }
             return commitIfChanged(
                     turn,
-                    validator.check(turn.isVisible() ? delta : Delta.between(turn.stored(), delta.after()), List.of()),
+                    validator.check(
+                            turn.isVisible() ? delta : Delta.between(turn.stored(), delta.after()),
+                            ToolGraphs.mistakes(delta)),
                     intent);
         });
     }

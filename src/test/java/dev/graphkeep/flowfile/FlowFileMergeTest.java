@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.document.Syntax;
 import dev.graphkeep.testing.Flows;
 import dev.graphkeep.testing.Folders;
+import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
@@ -48,6 +49,7 @@ class FlowFileMergeTest {
         comfyui.json | /nodes/2/widgets_values/0=1;/extra/ds/scale=2 | /nodes/2/widgets_values/2=30;/extra/ds/scale=3;/groups/0/title=S
         comfyui-api.json | /3/inputs/seed=1 | /3/inputs/steps=2;/3/inputs/negative=['2', 0]
         dify.yml | /workflow/graph/nodes/3/data/model/name=x;/workflow/graph/nodes/3/data/selected=true | /workflow/graph/nodes/3/data/title=Sum;/app/name=S
+        dify.yml | /workflow/graph/nodes/0/data/variables/0/label=T | /workflow/graph/nodes/0/data/variables/-={variable: lang}
         """)
     void editsToDifferentThingsBothStand(String name, String ours, String theirs) {
         assertThat(merged(edited(name), edited(name, ours.split(";")), edited(name, theirs.split(";"))))
@@ -77,6 +79,77 @@ class FlowFileMergeTest {
                                 .replaceAll("(?s)<<<<<<< ours\n(.*?)=======\n(.*?)>>>>>>> theirs\n", side))))
                         .distinct())
                 .hasSize(2);
+    }
+
+    /** Each case is the edits that make the base, ours and theirs from the example, and what the conflict says. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+    node-red.json | /5/type=switch;/5/rules=[{v: bug}, {v: bill}];/5/wires=[[shout], []] | /5/rules=[{v: new}, {v: bug}, {v: bill}];/5/wires=[[], [shout], []] | /5/wires/1/-=log | removed, moved or also added
+    node-red.json | /-={id: e, type: t, z: s1, wires: [[]]} | /1/out/-={wires: [{id: e, port: 0}]} | /1/out/-={wires: [{id: s1f, port: 0}]} | a port that both sides added
+    node-red.json | /-={id: t2, type: tab} | /7/z=t2;/5/wires/0/1 | /4/wires/0/-=log | different tabs
+    n8n.json | /nodes/2/parameters={rules: {values: [{v: a}, {v: b}]}};/connections/Urgent? | /nodes/2/parameters/rules/values/0 | /connections/Urgent?={main: [[], [{node: Webhook}]]} | removed, moved or also added
+    n8n.json | /connections/Model | /connections/Model={ai_languageModel: [[{node: Draft reply}]]} | /connections/Webhook/ai_languageModel=[[{node: Draft reply}]] | an input that takes one
+    comfyui-api.json | /4={class_type: A, inputs: {}} | /4/inputs/a=['3', 0] | /3/inputs/b=['4', 0] | a cycle
+    dify.yml | /workflow/graph/nodes/0/data/cases=[{case_id: a}, {case_id: b}] | /workflow/graph/nodes/0/data/cases/1 | /workflow/graph/edges/-={source: '1701', sourceHandle: b, target: '1704'} | a branch that one side removed
+    dify.yml | /version=1 | /workflow/environment_variables/-={id: a, name: URL, value: x} | /workflow/environment_variables/-={id: b, name: URL, value: y} | environment_variables
+    """)
+    void editsThatWouldWireTheWrongThingsConflict(String name, String first, String ours, String theirs, String named) {
+        JsonNode base = edited(name, first.split(";"));
+
+        assertThat(merge(base, edited(base, ours.split(";")), edited(base, theirs.split(";")))
+                        .conflicts())
+                .anyMatch(conflict -> conflict.contains(named));
+        assertThat(merge(base, edited(base, theirs.split(";")), edited(base, ours.split(";")))
+                        .conflicts())
+                .anyMatch(conflict -> conflict.contains(named));
+    }
+
+    @Test
+    void aWireStaysWithARuleThatIsEditedOrAddedToInPlace() {
+        JsonNode base = edited("node-red.json", "/5/type=switch", "/5/rules=[{v: bug}, {v: bill}]");
+
+        for (String[] ours : List.of(
+                new String[] {"/5/rules/1/v=billing"}, new String[] {"/5/rules/-={v: sales}", "/5/wires/-=[]"})) {
+            assertThat(merged(base, edited(base, ours), edited(base, "/5/wires/1/-=out")))
+                    .isEqualTo(edited(edited(base, ours), "/5/wires/1/-=out"));
+        }
+    }
+
+    @Test
+    void aRemovedWireStaysRemovedWhenItsRuleMovesUp() {
+        JsonNode base =
+                edited("node-red.json", "/5/type=switch", "/5/rules=[{v: bug}, {v: bill}]", "/5/wires=[[], [log]]");
+        JsonNode ours = edited(base, "/5/rules/0", "/5/wires/0");
+
+        assertThat(merged(base, ours, edited(base, "/5/wires/1/0"))).isEqualTo(edited(ours, "/5/wires/0/0"));
+    }
+
+    @Test
+    void whatComfyUiChangesByItselfIsNoConflict() {
+        JsonNode base = edited("comfyui.json", "/nodes/2/widgets_values/1=randomize", "/nodes/2/properties/ver=a");
+        JsonNode ours = edited(base, "/nodes/2/widgets_values/0=1", "/nodes/2/properties/ver=b");
+
+        assertThat(merged(
+                        base,
+                        ours,
+                        edited(
+                                base,
+                                "/nodes/2/widgets_values/0=2",
+                                "/nodes/2/properties/ver=c",
+                                "/nodes/2/widgets_values/2=30")))
+                .isEqualTo(edited(ours, "/nodes/2/widgets_values/2=30"));
+    }
+
+    @Test
+    void difysPlugInsAreJoinedAndALostVariableIsNamed() {
+        JsonNode base = edited("dify.yml", "/dependencies=[]", "/workflow/environment_variables/-={id: a, name: KEY}");
+        FlowFileMerge merge = merge(
+                base,
+                edited(base, "/dependencies/-={value: a}", "/workflow/environment_variables/0"),
+                edited(base, "/dependencies/-={value: b}", "/workflow/graph/nodes/4/data/desc='{{#env.KEY#}}'"));
+
+        assertThat(json(merge.text()).get("dependencies")).isEqualTo(json("[{value: a}, {value: b}]"));
+        assertThat(merge.warnings()).singleElement().asString().contains("\"End\" uses the variable \"env.KEY\"");
     }
 
     @Test

@@ -23,6 +23,7 @@ class ToolExportTest {
     private static JsonNode patched(JsonNode file, String changes) {
         Delta delta = Delta.requested(imported(file), Fixtures.changes(changes));
         InvalidGraphException.throwIfAny(ToolGraphs.problems(delta));
+        InvalidGraphException.throwIfAny(ToolGraphs.mistakes(delta));
         JsonNode after = exported(delta.after());
         assertThat(imported(after, delta.after())).isEqualTo(delta.after());
         return after;
@@ -135,6 +136,9 @@ class ToolExportTest {
         node-red.json | {op: putEdge, edge: {source: in, target: t1}} | joins a tab
         node-red.json | {op: putEdge, edge: {source: in, sourceHandle: out, target: log}} | an output's index
         comfyui.json | {op: putEdge, edge: {source: '1', target: 8d1f4c52-7a0b-4c53-9d44-2f6f3b1c9e10/1}} | crosses the border
+        n8n.json | {op: putEdge, edge: {source: a5, sourceHandle: ai_tool, target: a3, targetHandle: main}} | different kinds
+        node-red.json | {op: removeNode, id: s1} | remove it too
+        comfyui.json | {op: putEdge, edge: {source: '1', sourceHandle: MODLE, target: '3'}} | the node's are "MODEL"
         comfyui-api.json | {op: putEdge, edge: {source: '1', target: '2'}} | an input's name
         """)
     void whatTheFileCouldNotHoldIsRefused(String name, String change, String cause) {

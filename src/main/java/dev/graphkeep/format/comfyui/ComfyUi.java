@@ -9,12 +9,17 @@ import dev.graphkeep.format.tool.QuirkRestorer;
 import dev.graphkeep.format.tool.Reading;
 import dev.graphkeep.format.tool.Sides;
 import dev.graphkeep.format.tool.Tool;
+import dev.graphkeep.format.tool.ToolFields;
 import dev.graphkeep.graph.Edge;
 import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.Node;
 import dev.graphkeep.graph.Problem;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
@@ -91,12 +96,12 @@ public final class ComfyUi implements Tool {
 
     @Override
     public Sides align(Sides sides, Consumer<String> warn) {
-        return GroupsAndReroutes.align(Renumbering.align(sides, warn));
+        return AutomaticValues.align(GroupsAndReroutes.align(Renumbering.align(sides, warn)));
     }
 
     /** Links name an instance's slots by index, so those must stand as its definition's do. */
     @Override
-    public Optional<Problem> clash(Graph graph, Node node) {
+    public Optional<Problem> clash(Sides sides, Graph graph, Node node) {
         return graph.membersOf(node.template()).stream()
                 .map(id -> requireNonNull(graph.nodes().get(id)))
                 .filter(Scope::isBoundary)
@@ -114,20 +119,18 @@ public final class ComfyUi implements Tool {
     }
 
     @Override
-    public Optional<Problem> clash(Graph graph, Edge edge) {
+    public Optional<Problem> clash(Sides sides, Graph graph, Edge edge) {
         if (Slots.isStale(edge)) {
             return Optional.empty();
         }
         Node source = requireNonNull(graph.nodes().get(edge.source()));
         Node target = requireNonNull(graph.nodes().get(edge.target()));
         String input = Text.quote(edge.targetHandle());
-        if (graph.edgesAt(target.id()).stream()
-                .map(id -> requireNonNull(graph.edges().get(id)))
-                .anyMatch(other -> other.id().compareTo(edge.id()) < 0
-                        && !Slots.isStale(other)
-                        && other.target().equals(target.id())
-                        && other.targetHandle().equals(edge.targetHandle()))) {
+        if (ToolFields.rivalsOf(graph, edge).anyMatch(other -> !Slots.isStale(other))) {
             return Optional.of(Problem.of(edge, "", "is one of two links into the input " + input));
+        }
+        if (!sides.base().edges().containsKey(edge.id()) && feeds(graph, edge.target(), edge.source())) {
+            return Optional.of(Problem.of(edge, "", "is a part of a cycle"));
         }
         if (ApiPrompt.isFormOf(graph)) {
             return target.json().path("config").has(edge.targetHandle())
@@ -138,6 +141,32 @@ public final class ComfyUi implements Tool {
                         && Slots.exists(target, Slots.Side.INPUTS, edge.targetHandle())
                 ? Optional.empty()
                 : Optional.of(Problem.of(edge, "", "joins a slot that one side removed"));
+    }
+
+    private static boolean feeds(Graph graph, String upstream, String nodeId) {
+        Set<String> seen = new HashSet<>(List.of(nodeId));
+        for (Deque<String> open = new ArrayDeque<>(seen); !open.isEmpty() && !seen.contains(upstream); ) {
+            ToolFields.edgesInto(graph, open.remove())
+                    .filter(edge -> !Slots.isStale(edge))
+                    .map(Edge::source)
+                    .filter(seen::add)
+                    .forEach(open::add);
+        }
+        return seen.contains(upstream);
+    }
+
+    /**
+     * A node that lists no outputs gets those that edges name. A widget can become an input, so any of those may be
+     * named.
+     */
+    @Override
+    public Optional<String> mistake(Graph graph, Edge edge) {
+        Node source = requireNonNull(graph.nodes().get(edge.source()));
+        List<String> outputs = Slots.names(source, Slots.Side.OUTPUTS);
+        return outputs.isEmpty() || Slots.exists(source, Slots.Side.OUTPUTS, edge.sourceHandle())
+                ? Optional.empty()
+                : Optional.of("starts at the output " + Text.quote(edge.sourceHandle()) + ", and the node's are "
+                        + String.join(", ", outputs.stream().map(Text::quote).toList()));
     }
 
     /** An instance's type is its definition's id. */

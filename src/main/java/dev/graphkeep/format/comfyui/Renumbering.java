@@ -92,10 +92,7 @@ final class Renumbering {
     }
 
     private static List<Edge> edgesInto(Graph graph, Node node) {
-        return graph.edgesAt(node.id()).stream()
-                .map(id -> requireNonNull(graph.edges().get(id)))
-                .filter(edge -> edge.target().equals(node.id()))
-                .toList();
+        return ToolFields.edgesInto(graph, node.id()).toList();
     }
 
     /** So that the merged file gives out no id that either side has used. */

@@ -14,32 +14,36 @@ import dev.graphkeep.document.YamlOfPython;
 import dev.graphkeep.format.tool.Notes;
 import dev.graphkeep.format.tool.QuirkRestorer;
 import dev.graphkeep.format.tool.Reading;
+import dev.graphkeep.format.tool.Sides;
 import dev.graphkeep.format.tool.Tool;
 import dev.graphkeep.format.tool.ToolFields;
 import dev.graphkeep.graph.Edge;
 import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.Node;
 import dev.graphkeep.graph.Order;
+import dev.graphkeep.graph.Problem;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A Dify workflow or chatflow. A node's {@code data} gives its template, its name and its config. */
 public final class Dify implements Tool {
+    static final String NAME = "dify";
     private static final String WORKFLOW = "workflow";
     private static final String GRAPH = "graph";
     private static final String EDGES = "edges";
     private static final String TYPE = "type";
     private static final List<String> CONTAINERS = List.of("iteration", "loop");
-    private static final Pattern VARIABLE = Pattern.compile("\\{\\{#([\\w-]+)\\.");
 
     @Override
     public String name() {
-        return "dify";
+        return NAME;
     }
 
     @Override
@@ -200,12 +204,60 @@ public final class Dify implements Tool {
         return Json.object().setAll(fields);
     }
 
-    /** A selector is a list that starts with a node's id, and a prompt has {@code {{#id.name#}}}. */
+    /** A node is mentioned as the owner of a variable, or as a container's start. */
     @Override
     public Stream<String> mentions(Node node) {
-        return Tool.super
-                .mentions(node)
-                .flatMap(text -> Stream.concat(
-                        Stream.of(text), VARIABLE.matcher(text).results().map(match -> match.group(1))));
+        return Stream.concat(
+                Tool.super.mentions(node),
+                DifyVariables.usedIn(node.json().path("config")).map(name -> name.substring(0, name.indexOf('.'))));
+    }
+
+    /** The plug-ins that an app needs are a set, so both sides get the merged one. */
+    @Override
+    public Sides align(Sides given, Consumer<String> warn) {
+        Sides sides = new Sides(given.base(), given.ours(), DifyVariables.withOurIds(given));
+        List<List<JsonNode>> lists = sides.stream()
+                .map(side -> side.properties()
+                        .attributes()
+                        .path(NAME)
+                        .path("dependencies")
+                        .valueStream()
+                        .toList())
+                .toList();
+        List<JsonNode> merged = Stream.concat(lists.get(1).stream(), lists.get(2).stream())
+                .distinct()
+                .filter(each -> !lists.get(0).contains(each)
+                        || (lists.get(1).contains(each) && lists.get(2).contains(each)))
+                .toList();
+        // If both replaced a plug-in, as by two updates, that stays a conflict.
+        if (lists.get(0).equals(lists.get(1))
+                || lists.get(0).equals(lists.get(2))
+                || !(lists.get(1).containsAll(lists.get(0)) || lists.get(2).containsAll(lists.get(0)))) {
+            return sides;
+        }
+        return sides.map(side -> ToolFields.withAttribute(
+                side,
+                NAME,
+                ToolFields.copy(side.properties().attributes().path(NAME))
+                        .set("dependencies", Json.array().addAll(merged))));
+    }
+
+    /** A branch's handle is the id of its case or its class. */
+    @Override
+    public Optional<Problem> clash(Sides sides, Graph graph, Edge edge) {
+        Predicate<Graph> hasBranch = side -> Stream.ofNullable(side.nodes().get(edge.source()))
+                .flatMap(node -> Stream.of("/config/cases", "/config/classes")
+                        .flatMap(list -> node.json().at(list).valueStream()))
+                .anyMatch(branch -> branch.path("case_id")
+                        .asText(branch.path("id").asText())
+                        .equals(edge.sourceHandle()));
+        return !hasBranch.test(graph) && sides.stream().anyMatch(hasBranch)
+                ? Optional.of(Problem.of(edge, "/sourceHandle", "starts at a branch that one side removed"))
+                : Optional.empty();
+    }
+
+    @Override
+    public Stream<String> warnings(Sides sides, Graph merged) {
+        return DifyVariables.lostIn(sides, merged);
     }
 }

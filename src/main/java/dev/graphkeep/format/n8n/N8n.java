@@ -11,6 +11,7 @@ import dev.graphkeep.document.DocumentException;
 import dev.graphkeep.document.Fields;
 import dev.graphkeep.document.Json;
 import dev.graphkeep.document.Text;
+import dev.graphkeep.flowfile.diff.Output;
 import dev.graphkeep.format.tool.Notes;
 import dev.graphkeep.format.tool.QuirkRestorer;
 import dev.graphkeep.format.tool.Reading;
@@ -48,6 +49,8 @@ public final class N8n implements Tool {
             "staticData",
             "meta");
 
+    private static final Pattern SINGLE_INPUT = Pattern.compile(
+            "ai_(languageModel|memory|outputParser|embedding|vectorStore|retriever|textSplitter|reranker):\\d+");
     private static final String NODE = "node";
     private static final String CONNECTIONS = "connections";
     private static final String PINNED = "pinData";
@@ -266,12 +269,42 @@ public final class N8n implements Tool {
     }
 
     @Override
-    public Optional<Problem> clash(Graph graph, Node node) {
+    public Optional<Problem> clash(Sides sides, Graph graph, Node node) {
         String name = NodeNames.of(node);
         return graph.nodes().headMap(node.id()).values().stream()
                         .anyMatch(other -> NodeNames.of(other).equals(name))
                 ? Optional.of(Problem.of(node, "/name", "has the same name as another node"))
                 : Optional.empty();
+    }
+
+    @Override
+    public Optional<Problem> clash(Sides sides, Graph graph, Edge edge) {
+        return SINGLE_INPUT.matcher(edge.targetHandle()).matches()
+                        && ToolFields.rivalsOf(graph, edge).findAny().isPresent()
+                ? Optional.of(Problem.of(edge, "", "is one of two connections into an input that takes one"))
+                : Optional.empty();
+    }
+
+    @Override
+    public Optional<String> mistake(Graph graph, Edge edge) {
+        return Port.of(edge.sourceHandle(), "main")
+                .flatMap(from -> Port.of(edge.targetHandle(), from.kind())
+                        .filter(to -> !to.kind().equals(from.kind())))
+                .map(to -> "joins an output and an input of different kinds");
+    }
+
+    /** A Switch has an output for each rule, and a text classifier for each category. */
+    @Override
+    public Optional<Output> outputOf(Graph graph, Edge edge) {
+        JsonNode config =
+                requireNonNull(graph.nodes().get(edge.source())).json().path("config");
+        return Stream.of("/rules/values", "/rules/rules", "/categories/categories")
+                .map(config::at)
+                .filter(JsonNode::isArray)
+                .findFirst()
+                .flatMap(rules -> Port.of(edge.sourceHandle(), "main")
+                        .map(port ->
+                                new Output(port.index(), rules.valueStream().toList())));
     }
 
     @Override

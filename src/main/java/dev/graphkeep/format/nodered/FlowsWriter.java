@@ -142,11 +142,11 @@ final class FlowsWriter {
     private ArrayNode wires(Node node) {
         List<Edge> edges = wiresFrom(node);
         int count = edges.stream()
-                .mapToInt(edge -> NodeRed.outputOf(edge) + 1)
+                .mapToInt(edge -> NodeRed.indexOf(edge) + 1)
                 .reduce(Math.min(node.json().path(NodeRed.OUTPUTS).asInt(), 10_000), Math::max);
         ArrayNode outputs = Json.array();
         IntStream.range(0, count).forEach(any -> outputs.addArray());
-        edges.forEach(edge -> ((ArrayNode) outputs.get(NodeRed.outputOf(edge))).add(edge.target()));
+        edges.forEach(edge -> ((ArrayNode) outputs.get(NodeRed.indexOf(edge))).add(edge.target()));
         return outputs;
     }
 
@@ -185,7 +185,7 @@ final class FlowsWriter {
                             .put(
                                     "port",
                                     ports(parentOf(source).orElseThrow(), "in").indexOf(source))
-                    : Json.object().put("id", source.id()).put("port", NodeRed.outputOf(edge));
+                    : Json.object().put("id", source.id()).put("port", NodeRed.indexOf(edge));
         }));
     }
 

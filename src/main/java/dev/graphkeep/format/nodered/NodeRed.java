@@ -3,15 +3,21 @@ package dev.graphkeep.format.nodered;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.graphkeep.document.Json;
 import dev.graphkeep.document.Text;
+import dev.graphkeep.flowfile.diff.Output;
 import dev.graphkeep.format.tool.QuirkRestorer;
 import dev.graphkeep.format.tool.Reading;
+import dev.graphkeep.format.tool.Sides;
 import dev.graphkeep.format.tool.Tool;
+import dev.graphkeep.format.tool.ToolFields;
 import dev.graphkeep.graph.Edge;
 import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.Node;
+import dev.graphkeep.graph.Order;
 import dev.graphkeep.graph.Problem;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -126,15 +132,69 @@ public final class NodeRed implements Tool {
     }
 
     @Override
-    public Optional<Problem> clash(Graph graph, Edge edge) {
+    public Optional<Problem> clash(Sides sides, Graph graph, Edge edge) {
+        if (!edge.sourceHandle().equals(LINK) && !sheetOf(graph, edge.source()).equals(sheetOf(graph, edge.target()))) {
+            return Optional.of(Problem.of(edge, "", "joins nodes that are now on different tabs"));
+        }
         JsonNode outputs =
                 requireNonNull(graph.nodes().get(edge.source())).json().path(OUTPUTS);
-        return outputs.isInt() && OUTPUT.matcher(edge.sourceHandle()).matches() && outputOf(edge) >= outputs.asInt()
+        return outputs.isInt() && OUTPUT.matcher(edge.sourceHandle()).matches() && indexOf(edge) >= outputs.asInt()
                 ? Optional.of(Problem.of(edge, "/sourceHandle", "starts at an output that one side removed"))
                 : Optional.empty();
     }
 
-    static int outputOf(Edge edge) {
+    /** The id of the tab or the subflow that a node is in, if any. In a merge, parents may form a cycle. */
+    private static Optional<String> sheetOf(Graph graph, String nodeId) {
+        return Stream.iterate(
+                        graph.nodes().get(nodeId),
+                        Objects::nonNull,
+                        node -> node.parentId().map(graph.nodes()::get).orElse(null))
+                .skip(1)
+                .limit(graph.nodes().size())
+                .filter(outer -> !typeOf(outer).equals(GROUP))
+                .map(Node::id)
+                .findFirst();
+    }
+
+    /** A port is known by its index, so two new ones would become one. */
+    @Override
+    public Optional<Problem> clash(Sides sides, Graph graph, Node node) {
+        boolean joined = isPort(node)
+                && !sides.base().nodes().containsKey(node.id())
+                && Stream.of(sides.ours(), sides.theirs())
+                        .allMatch(side -> side.nodes().containsKey(node.id())
+                                && !side.edgesAt(node.id()).equals(graph.edgesAt(node.id())));
+        return Optional.of(Problem.of(node, "", "is a port that both sides added, each with other wires"))
+                .filter(any -> joined);
+    }
+
+    /** A switch has an output for each rule, and a subflow's instance for each port. */
+    @Override
+    public Optional<Output> outputOf(Graph graph, Edge edge) {
+        Node source = requireNonNull(graph.nodes().get(edge.source()));
+        if (!OUTPUT.matcher(edge.sourceHandle()).matches()) {
+            return Optional.empty();
+        }
+        if (source.template().equals("switch")) {
+            return Optional.of(new Output(
+                    indexOf(edge),
+                    source.json().at("/config/rules").valueStream().toList()));
+        }
+        List<Node> ports = graph.membersOf(source.template().replaceFirst("^subflow:", "")).stream()
+                .map(id -> requireNonNull(graph.nodes().get(id)))
+                .filter(member -> member.template().equals(portTemplate("out")))
+                .toList();
+        return Optional.of(new Output(
+                        indexOf(edge),
+                        Order.sorted(ports).stream()
+                                .<JsonNode>map(port -> Json.texts(ToolFields.edgesInto(graph, port.id())
+                                        .map(wire -> wire.source() + " " + wire.sourceHandle())
+                                        .toList()))
+                                .toList()))
+                .filter(any -> source.template().startsWith("subflow:"));
+    }
+
+    static int indexOf(Edge edge) {
         return Integer.parseInt("0" + edge.sourceHandle());
     }
 

@@ -5,6 +5,7 @@ import dev.graphkeep.graph.Edge;
 import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.Node;
 import dev.graphkeep.graph.Problem;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -38,12 +39,30 @@ public interface Tool {
     }
 
     /** What is wrong with a node in a merged graph, where an export would have to choose between the two sides. */
-    default Optional<Problem> clash(Graph graph, Node node) {
+    default Optional<Problem> clash(Sides sides, Graph graph, Node node) {
         return Optional.empty();
     }
 
     /** The same for an edge whose nodes exist. */
-    default Optional<Problem> clash(Graph graph, Edge edge) {
+    default Optional<Problem> clash(Sides sides, Graph graph, Edge edge) {
+        return Optional.empty();
+    }
+
+    /** One of a node's outputs. {@code all} has, for each of those, what decides which messages leave by it. */
+    record Output(int index, List<JsonNode> all) {}
+
+    /** The output that an edge starts at, if the node's outputs are numbered by a list that can shift. */
+    default Optional<Output> outputOf(Graph graph, Edge edge) {
+        return Optional.empty();
+    }
+
+    /** What a person should check in a merged graph. */
+    default Stream<String> warnings(Sides sides, Graph merged) {
+        return Stream.empty();
+    }
+
+    /** Why a PATCH may not add an edge, although a file that has one is taken. */
+    default Optional<String> mistake(Graph graph, Edge edge) {
         return Optional.empty();
     }
 

@@ -1,11 +1,14 @@
 package dev.graphkeep.format.tool;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.IntNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.document.Json;
 import dev.graphkeep.document.Text;
+import dev.graphkeep.graph.Edge;
 import dev.graphkeep.graph.Entity;
 import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.GraphProperties;
@@ -141,5 +144,19 @@ public final class ToolFields {
         return object.path(field).isObject()
                 ? copy(object).set(field, Json.array(object.get(field), element -> element))
                 : copy(object);
+    }
+
+    /** The edges that end at a node. */
+    public static Stream<Edge> edgesInto(Graph graph, String nodeId) {
+        return graph.edgesAt(nodeId).stream()
+                .map(id -> requireNonNull(graph.edges().get(id)))
+                .filter(edge -> edge.target().equals(nodeId));
+    }
+
+    /** The other edges into an edge's input. Only those with a lower id count, so that two make one problem. */
+    public static Stream<Edge> rivalsOf(Graph graph, Edge edge) {
+        return edgesInto(graph, edge.target())
+                .filter(other -> other.id().compareTo(edge.id()) < 0
+                        && other.targetHandle().equals(edge.targetHandle()));
     }
 }

@@ -1,5 +1,7 @@
 package dev.graphkeep.format.tool;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.document.DocumentException;
@@ -14,12 +16,15 @@ import dev.graphkeep.graph.InvalidGraphException;
 import dev.graphkeep.graph.Node;
 import dev.graphkeep.graph.Order;
 import dev.graphkeep.graph.Problem;
+import dev.graphkeep.graph.change.Delta;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Imports and exports one tool's files. */
@@ -101,6 +106,28 @@ public record ToolFiles(Tool tool) {
                                                 ? Optional.of("leads to another graph")
                                                 : tool.flaw(graph, edge))
                                         .map(flaw -> Problem.of(edge, "", flaw + why)).stream()))
+                .toList();
+    }
+
+    /** What a PATCH does that the tool's own editor would not let a person do. */
+    public List<Problem> mistakes(Delta delta) {
+        Graph graph = delta.after();
+        Set<String> definitions = delta.nodeIds().stream()
+                .filter(id -> !graph.nodes().containsKey(id)
+                        && requireNonNull(delta.before().nodes().get(id)).isSubgraph())
+                .collect(Collectors.toSet());
+        return Stream.concat(
+                        edges(graph, List.of(), delta.edgeIds())
+                                .filter(edge -> !edge.leavesGraph())
+                                .flatMap(edge ->
+                                        tool.mistake(graph, edge).map(why -> Problem.of(edge, "", why)).stream()),
+                        (definitions.isEmpty() ? Stream.<Node>empty() : graph.nodes().values().stream())
+                                .filter(node -> tool.mentions(node.with("config", Json.object()))
+                                        .anyMatch(definitions::contains))
+                                .map(node -> Problem.of(
+                                        node,
+                                        "/template",
+                                        "is an instance of a subgraph that is being removed; remove it too")))
                 .toList();
     }
 

@@ -23,7 +23,7 @@ public final class ToolMerge {
                 : new Sides(sides.base(), /* ours= */ sides.theirs(), /* theirs= */ sides.ours());
         UsedRemovals removals = new UsedRemovals(
                 tool, laterAsTheirs.apply(tool.align(laterAsTheirs.apply(given), warnings::add)), resolutions);
-        Sides sides = removals.sides();
+        Sides sides = new NumberedOutputs(tool, removals.sides()).withRemovalsFollowed();
         Rules own = new ToolRules(tool, sides);
         GraphMerge.Result result = GraphMerge.of(
                 sides.base(),
@@ -34,6 +34,9 @@ public final class ToolMerge {
                 (graph, nodeIds, edgeIds) -> Stream.of(rules, own)
                         .flatMap(each -> each.check(graph, nodeIds, edgeIds).stream())
                         .toList());
+        if (removals.conflicts().isEmpty() && result.conflicts().isEmpty()) {
+            tool.warnings(sides, result.graph()).forEach(warnings::add);
+        }
         // The tool knows what is a mention of a node, so the merge's warnings, which guess at that, are left out.
         return new GraphMerge.Result(
                 result.graph(),

@@ -26,10 +26,11 @@ final class ToolRules implements Rules {
 
         return Stream.concat(
                         ToolFiles.nodes(graph, nodeIds)
-                                .flatMap(node -> Stream.of(tool.clash(graph, node), otherSchema(node))),
+                                .flatMap(node -> Stream.of(tool.clash(sides, graph, node), otherSchema(node))),
                         ToolFiles.edges(graph, nodeIds, edgeIds)
                                 .filter(edge -> !edge.leavesGraph())
-                                .map(edge -> tool.clash(graph, edge)))
+                                .map(edge -> tool.clash(sides, graph, edge)
+                                        .or(() -> new NumberedOutputs(tool, sides).clash(graph, edge))))
                 .flatMap(Optional::stream)
                 .toList();
     }
