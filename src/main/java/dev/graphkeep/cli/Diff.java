@@ -87,10 +87,16 @@ final class Diff extends Subcommand {
         String path = arguments.get(0);
         String title =
                 arguments.size() == 9 && !arguments.get(7).equals(path) ? path + " -> " + arguments.get(7) : path;
+        if (!arguments.get(3).equals(arguments.get(6))
+                && !arguments.get(3).equals(".")
+                && !arguments.get(6).equals(".")) {
+            print(title + ": mode " + arguments.get(3) + " -> " + arguments.get(6));
+        }
         try {
             write(output.show(title, FlowDiff.of(read(path, arguments.get(1)), read(path, arguments.get(4)))) + "\n");
         } catch (DocumentException | InvalidGraphException e) {
-            print(title + ": compared by lines. " + e.getMessage());
+            print(title + ": compared by lines. "
+                    + String.valueOf(e.getMessage()).replaceFirst(" The formats are .*", ""));
             LineDiff.between(new String(bytes(arguments.get(1)), UTF_8), new String(bytes(arguments.get(4)), UTF_8))
                     .forEach(line -> write(line + "\n"));
         }

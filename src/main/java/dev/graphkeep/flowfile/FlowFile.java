@@ -36,6 +36,10 @@ public record FlowFile(byte[] bytes, Syntax syntax, JsonNode document) {
         try {
             return new FlowFile(
                     bytes, syntax, syntax.readForeign(new ByteArrayInputStream(bytes), bytes.length, limits));
+        } catch (DocumentException e) {
+            throw new String(bytes, UTF_8).lines().anyMatch(line -> line.startsWith("<<<<<<< "))
+                    ? new DocumentException("The file has Git's conflict markers; settle those first")
+                    : e;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

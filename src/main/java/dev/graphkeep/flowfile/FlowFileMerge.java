@@ -72,7 +72,7 @@ public record FlowFileMerge(String text, List<String> conflicts, List<String> wa
                 .flatMap(graph -> switch (place.subject()) {
                     case "node" ->
                         Stream.ofNullable(graph.nodes().get(place.id()))
-                                .map(node -> "node " + Text.quote(Labels.of(node)));
+                                .map(node -> "node " + Text.quote(Labels.of(graph, node)));
                     case "edge" ->
                         Stream.ofNullable(graph.edges().get(place.id()))
                                 .map(edge -> "connection " + Text.quote(Labels.of(graph, edge)));
@@ -85,7 +85,7 @@ public record FlowFileMerge(String text, List<String> conflicts, List<String> wa
                 .replaceFirst("(?<=together)\\. (Node|Edge) " + Pattern.quote(Text.quote(place.id())), ": it");
         for (Graph graph : graphs) {
             for (Node node : graph.nodes().values()) {
-                reason = reason.replace(Text.quote(node.id()), Text.quote(Labels.of(node)));
+                reason = reason.replace(Text.quote(node.id()), Text.quote(Labels.of(graph, node)));
             }
         }
         return subject + (place.path().isEmpty() ? "" : ", field " + Text.quote(Labels.ofPath(place.path()))) + ": "

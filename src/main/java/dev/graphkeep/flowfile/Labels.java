@@ -17,22 +17,27 @@ public final class Labels {
     private Labels() {}
 
     /** A node's name, or failing that its type and its id. */
-    public static String of(Node node) {
+    public static String of(Graph graph, Node node) {
         return NAMES.stream()
                 .map(path -> node.json().at(path).textValue())
                 .filter(name -> name != null && !name.isBlank())
                 .findFirst()
-                .orElseGet(() ->
-                        typeOf(node) + " #" + node.id().substring(node.id().lastIndexOf('/') + 1));
+                .orElseGet(() -> typeOf(graph, node) + " #"
+                        + node.id().substring(node.id().lastIndexOf('/') + 1));
     }
 
-    public static String typeOf(Node node) {
+    /** An instance's type is its definition's name. */
+    public static String typeOf(Graph graph, Node node) {
+        Node definition = graph.nodes().get(node.template().replaceFirst("^subflow:", ""));
+        if (definition != null && definition.isSubgraph() && !node.isSubgraph()) {
+            return definition.json().path("name").asText(node.template());
+        }
         return node.isSubgraph() ? node.json().path("type").asText(Node.SUBGRAPH) : node.template();
     }
 
     public static String of(Graph graph, String nodeId) {
         Node node = graph.nodes().get(nodeId);
-        return node == null ? nodeId : of(node);
+        return node == null ? nodeId : of(graph, node);
     }
 
     public static String of(Graph graph, Edge edge) {

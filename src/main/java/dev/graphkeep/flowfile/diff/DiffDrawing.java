@@ -30,7 +30,7 @@ final class DiffDrawing {
     private static final int HEIGHT = 44;
     private static final int COLUMN = 230;
     private static final int ROW = 64;
-    private static final int LONGEST_LABEL = 22;
+    private static final int LONGEST_LABEL = 20;
 
     private final FlowDiff diff;
     private final Map<String, Node> nodes = new TreeMap<>();
@@ -68,9 +68,13 @@ final class DiffDrawing {
                 || !diff.after().edgesAt(node.id()).isEmpty();
     }
 
+    private Graph graphOf(Node node) {
+        return diff.after().nodes().containsKey(node.id()) ? diff.after() : diff.before();
+    }
+
     /** The subgraphs that a node is in, innermost first. */
     private Stream<Node> ancestors(Node node) {
-        Graph graph = diff.after().nodes().containsKey(node.id()) ? diff.after() : diff.before();
+        Graph graph = graphOf(node);
         return Stream.iterate(
                         node,
                         Objects::nonNull,
@@ -102,7 +106,9 @@ final class DiffDrawing {
             return "";
         }
         Map<String, Point> saved = saved(members);
-        return (id.isEmpty() ? "" : "<h2>" + DiffPage.escape(Labels.of(requireNonNull(nodes.get(id)))) + "</h2>\n")
+        return (id.isEmpty()
+                        ? ""
+                        : "<h2>" + DiffPage.escape(Labels.of(graphOf(requireNonNull(nodes.get(id))), id)) + "</h2>\n")
                 + svg(layered(near, inside), inside)
                 + "<details><summary>The whole canvas</summary>"
                 + svg(saved.isEmpty() ? layered(all, inside) : saved, inside) + "</details>\n";
@@ -177,9 +183,13 @@ final class DiffDrawing {
             Point from = points.get(edge.source());
             Point to = points.get(edge.target());
             if (from != null && to != null) {
+                // An edge that passes a column would lie under the nodes there.
+                double bow = Math.abs(to.x() - from.x() - COLUMN) > COLUMN / 2.0 && Math.abs(to.y() - from.y()) < ROW
+                        ? HEIGHT
+                        : 0;
                 svg.append(String.format(
                         Locale.ROOT,
-                        "<path class=\"%1$s\" d=\"M%2$.0f %3$.0f C%4$.0f %3$.0f %5$.0f %6$.0f %7$.0f %6$.0f l-7 -4 m0 8 l7 -4\"/>\n",
+                        "<path class=\"%1$s\" d=\"M%2$.0f %3$.0f C%4$.0f %8$.0f %5$.0f %9$.0f %7$.0f %6$.0f l-7 -4 m0 8 l7 -4\"/>\n",
                         effectOf("connection", edge.id())
                                 .map(FlowDiff.Effect::word)
                                 .orElse(""),
@@ -188,7 +198,9 @@ final class DiffDrawing {
                         from.x() + WIDTH + 40,
                         to.x() - 40,
                         to.y() + HEIGHT / 2.0,
-                        to.x()));
+                        to.x(),
+                        from.y() + HEIGHT / 2.0 - bow,
+                        to.y() + HEIGHT / 2.0 - bow));
             }
         }
         points.forEach((id, at) -> svg.append(node(requireNonNull(nodes.get(id)), at)));
@@ -209,11 +221,11 @@ final class DiffDrawing {
                 effect.map(FlowDiff.Effect::word).orElse(""),
                 at.x(),
                 at.y(),
-                DiffPage.escape(Labels.of(node)),
+                DiffPage.escape(Labels.of(graphOf(node), node)),
                 WIDTH,
                 HEIGHT,
-                shortened(effect.map(each -> each.sign + " ").orElse("") + Labels.of(node)),
-                shortened(Labels.typeOf(node).replaceFirst(".*\\.", "")));
+                shortened(effect.map(each -> each.sign + " ").orElse("") + Labels.of(graphOf(node), node)),
+                shortened(Labels.typeOf(graphOf(node), node).replaceFirst(".*\\.", "")));
         return (effect.isEmpty() ? box : "<a href=\"#c" + items.get(List.of("node", node.id())) + "\">" + box + "</a>")
                 + "\n";
     }

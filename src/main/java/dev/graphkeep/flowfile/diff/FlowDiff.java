@@ -112,8 +112,8 @@ public record FlowDiff(Graph before, Graph after, List<Item> items, List<String>
                 "node",
                 node.id(),
                 effect,
-                Labels.of(node),
-                Labels.typeOf(node)
+                Labels.of(graph, node),
+                Labels.typeOf(graph, node)
                         + node.parentId()
                                 .map(parent -> ", in " + Labels.of(graph, parent))
                                 .orElse(""),

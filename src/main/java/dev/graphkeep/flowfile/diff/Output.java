@@ -21,6 +21,9 @@ public enum Output {
 
     private static final int MOST_MOVES_NAMED = 8;
 
+    /** GitHub takes comments of up to 65,536 characters. */
+    private static final int LONGEST_MARKDOWN = 60_000;
+
     /** {@code title} names the file. */
     public String show(String title, FlowDiff diff) {
         return switch (this) {
@@ -54,28 +57,42 @@ public enum Output {
 
     private static String markdown(String title, FlowDiff diff) {
         List<String> lines = new ArrayList<>(List.of("### " + code(title), "", diff.summary() + ".", ""));
+        int length = 0;
         for (FlowDiff.Item item : diff.items()) {
-            lines.add(
-                    item.kind().equals("settings")
-                            ? "- **Settings**"
-                            : "- **" + item.effect().name().charAt(0)
-                                    + item.effect().word().substring(1) + "** " + code(item.name())
-                                    + (item.detail().isEmpty() ? "" : " (" + code(item.detail()) + ")"));
-            for (FieldChange field : item.fields()) {
-                lines.add("  - " + code(field.name()) + ":" + (field.isLong() ? "" : " " + code(field.inline())));
-                if (field.isLong()) {
-                    String fence = "``" + ticksAround(String.join("\n", field.lines()));
-                    lines.add("    " + fence + "diff");
-                    field.lines().forEach(line -> lines.add("    " + line));
-                    lines.add("    " + fence);
-                }
+            List<String> shown = markdown(item);
+            length += shown.stream().mapToInt(line -> line.length() + 1).sum();
+            if (length > LONGEST_MARKDOWN) {
+                lines.add("- " + (diff.items().size() - diff.items().indexOf(item))
+                        + " more changes do not fit in a comment; the other outputs have them all.");
+                break;
             }
+            lines.addAll(shown);
         }
         if (!diff.moved().isEmpty()) {
             lines.add("- **Moved** "
                     + Text.abridge(diff.movedNames().stream().map(Output::code).toList(), MOST_MOVES_NAMED));
         }
         return String.join("\n", lines) + "\n";
+    }
+
+    private static List<String> markdown(FlowDiff.Item item) {
+        List<String> lines = new ArrayList<>();
+        lines.add(
+                item.kind().equals("settings")
+                        ? "- **Settings**"
+                        : "- **" + item.effect().name().charAt(0)
+                                + item.effect().word().substring(1) + "** " + code(item.name())
+                                + (item.detail().isEmpty() ? "" : " (" + code(item.detail()) + ")"));
+        for (FieldChange field : item.fields()) {
+            lines.add("  - " + code(field.name()) + ":" + (field.isLong() ? "" : " " + code(field.inline())));
+            if (field.isLong()) {
+                String fence = "``" + ticksAround(String.join("\n", field.lines()));
+                lines.add("    " + fence + "diff");
+                field.lines().forEach(line -> lines.add("    " + line));
+                lines.add("    " + fence);
+            }
+        }
+        return lines;
     }
 
     /** A user's text as a code span, in which nothing is markup. */

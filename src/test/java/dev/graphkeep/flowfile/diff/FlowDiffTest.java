@@ -75,7 +75,7 @@ class FlowDiffTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-        node-red.json | /5/wires/0=[log, shout] | order: "subflow:s1 #shout, Log" -> "Log, subflow:s1 #shout"
+        node-red.json | /5/wires/0=[log, shout] | order: "Shout #shout, Log" -> "Log, Shout #shout"
         node-red.json | /5/g;/2/nodes=[in] | in: "Request" -> "Greeter"
         comfyui.json | /nodes/2/widgets_values/2=30 | widgets_values.2: 20 -> 30
         comfyui.json | /nodes/2/inputs/0/link=null | -> KSampler #3 [model] (stale)
