@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.change.Delta;
+import dev.graphkeep.history.Action;
 import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.Head;
@@ -20,6 +21,7 @@ import dev.graphkeep.store.GraphStore;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -91,14 +93,19 @@ final class Recreation {
     }
 
     /**
-     * An entry made true of what is restored. A filter changes the counts, and if the active version is lost, none is.
+     * An entry made true of what is restored. A filter changes the counts, a lost version loses its tags, and if the
+     * active one is lost, none is.
      */
     private Entry fitted(Entry entry) {
-        Standing standing = entry.standing();
+        Standing standing =
+                entry.standing().withTags(tags -> tags.values().removeIf(tag -> !versions.contains(tag.version())));
         return new Entry(
                 entry.position(),
                 head == null ? 0 : head.version(),
-                entry.byline(),
+                Optional.ofNullable(entry.byline().action())
+                        .filter(action -> action.setsTag() && !versions.contains(action.version()))
+                        .map(action -> entry.byline().withAction(Action.untagged(action.tag(), action.version())))
+                        .orElse(entry.byline()),
                 entry.summary(),
                 Outline.of(replay.graph(), entry.outline().updatedAt()),
                 versions.contains(standing.activeVersion()) ? standing : standing.withActive(0),

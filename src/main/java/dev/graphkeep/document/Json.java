@@ -16,6 +16,7 @@ import java.io.UncheckedIOException;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -192,6 +193,14 @@ public final class Json {
             weight += weight(child);
         }
         return weight;
+    }
+
+    /** Visits an object's fields, or a list's elements with their indexes as names. */
+    public static void forEachMember(JsonNode value, BiConsumer<String, JsonNode> visit) {
+        value.forEachEntry(visit);
+        for (int i = 0; value.isArray() && i < value.size(); i++) {
+            visit.accept(String.valueOf(i), value.get(i));
+        }
     }
 
     /** The JSON pointer (RFC 6901) of a field below {@code parent}. */

@@ -51,8 +51,8 @@ final class Channel {
     }
 
     /**
-     * A position in the log as it is in one epoch. A purge starts another, and so does a store that has gone back in
-     * time.
+     * A position in the log as it is in one epoch. A purge starts another, and so do a redaction and a store that has
+     * gone back in time.
      */
     record Cursor(Epoch epoch, Position position) {}
 

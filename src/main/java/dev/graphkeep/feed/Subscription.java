@@ -32,6 +32,7 @@ public final class Subscription {
     private volatile boolean waiting;
     private final Supplier<Optional<Update>> presence;
     private @Nullable Update presenceSent;
+    private final Position start;
     private Position position;
     private boolean ending;
 
@@ -45,6 +46,7 @@ public final class Subscription {
         this.presence = presence;
         this.channel = channel;
         this.epoch = channel.epoch();
+        this.start = after;
         this.position = after;
         this.subscriber = subscriber;
         this.timing = timing;
@@ -137,7 +139,9 @@ public final class Subscription {
         try {
             Update update = channel.after(position);
             Update last = epoch.ending();
-            return last == null ? update : last;
+            return last != null
+                    ? last
+                    : update != null && update.isRedactionMissedAt(start) ? Update.historyChanged() : update;
         } catch (HistoryException e) {
             return Update.failure(e);
         }

@@ -1,17 +1,18 @@
 package dev.graphkeep.feed;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.document.Json;
 import dev.graphkeep.graph.change.Change;
+import dev.graphkeep.history.Action;
 import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.Event;
 import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.history.Position;
-import dev.graphkeep.history.Receipt;
 import dev.graphkeep.history.Standing;
 import java.nio.ByteBuffer;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,16 +25,18 @@ import org.jspecify.annotations.Nullable;
 public record Update(String type, @Nullable Position position, ByteBuffer data) {
     private static final String PRESENCE = "presence";
     private static final String SILENT = "silent";
+    private static final String REDACTED = "redacted";
 
     static Update of(Event event) {
         Entry entry = event.entry();
-        if (Optional.ofNullable(entry.byline().receipt())
-                .filter(Receipt::unchanged)
-                .isPresent()) {
-            return of(SILENT, entry.position(), Json.object());
+        if (entry.changedNothing() || entry.byline().action() != null) {
+            return of(
+                    Action.REDACTED.equals(entry.byline().action()) ? REDACTED : SILENT,
+                    entry.position(),
+                    Json.object());
         }
         Standing standing = entry.standing();
-        String type = entry.isCommit() ? "commit" : standing.deleted() ? "deleted" : "active";
+
         ObjectNode data = entry.describe();
         data.put("activeVersion", standing.activeVersion() == 0 ? null : Long.valueOf(standing.activeVersion()));
         if (entry.isCommit()) {
@@ -43,12 +46,24 @@ public record Update(String type, @Nullable Position position, ByteBuffer data) 
                     .put("headVersion", entry.version())
                     .remove("summary");
         }
-        return of(type, entry.position(), data);
+        return of(entry.type(), entry.position(), data);
     }
 
-    /** Whether it stands for an entry that changed nothing, which subscribers are not sent. */
+    /**
+     * Whether it stands for an entry that subscribers are not sent: a tag, a redaction, or one that changed nothing.
+     */
     boolean isSilent() {
-        return type.equals(SILENT);
+        return type.equals(SILENT) || type.equals(REDACTED);
+    }
+
+    /**
+     * Whether it is a redaction that a subscriber which started at a position may have missed. One at that same version
+     * is taken to have read the graph since, or it would be sent to read it again and again.
+     */
+    boolean isRedactionMissedAt(Position start) {
+        return type.equals(REDACTED)
+                && start.version() > 0
+                && start.version() < requireNonNull(position).version();
     }
 
     static Update presence(JsonNode visitors) {
@@ -72,7 +87,7 @@ public record Update(String type, @Nullable Position position, ByteBuffer data) 
                         .put("error", "HISTORY_CHANGED")
                         .put(
                                 "message",
-                                "The store has lost part of this graph's history, as after a restore; read the graph again"));
+                                "This graph's history has changed, by a restore or a redaction; read the graph again"));
     }
 
     static Update failure(HistoryException cause) {

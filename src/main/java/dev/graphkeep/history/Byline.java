@@ -4,18 +4,27 @@ import dev.graphkeep.document.Timestamps;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
-/** Who made an entry, why and when, and by which request if that may be repeated. */
+/** Who made an entry, why and when, by which request if that may be repeated, and for some moves what they did. */
 public record Byline(
         Author author,
         String message,
         Instant time,
-        @Nullable Receipt receipt) {
+        @Nullable Receipt receipt,
+        @Nullable Action action) {
     public Byline(Author author, String message, Instant time) {
         this(author, message, time, null);
     }
 
+    public Byline(Author author, String message, Instant time, @Nullable Receipt receipt) {
+        this(author, message, time, receipt, null);
+    }
+
     public Byline withReceipt(@Nullable Receipt given) {
-        return new Byline(author, message, time, given);
+        return new Byline(author, message, time, given, action);
+    }
+
+    public Byline withAction(@Nullable Action given) {
+        return new Byline(author, message, time, receipt, given);
     }
 
     public static Byline now(Author author, String message) {

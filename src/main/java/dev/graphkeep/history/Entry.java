@@ -98,14 +98,34 @@ public record Entry(
         return position.step() == 0;
     }
 
-    /** Whether this is that entry. The time tells it from the same position in a graph that was purged and made again. */
+    /**
+     * Whether this is that entry. The time tells it from the same position in a graph that was purged and made again,
+     * and the
+     * count of redactions from what it was before one.
+     */
     public boolean isSameAs(Entry other) {
+        return isSameApartFromRedactions(other) && standing.redactions() == other.standing.redactions();
+    }
+
+    public boolean isSameApartFromRedactions(Entry other) {
         return position.equals(other.position) && byline.time().equals(other.byline.time());
+    }
+
+    /** Whether it is a move that is there only for its receipt. */
+    public boolean changedNothing() {
+        return byline.receipt() != null && byline.receipt().unchanged();
+    }
+
+    /** {@code commit}, {@code active}, {@code deleted}, or the type of its {@link Action}. */
+    public String type() {
+        Action action = byline.action();
+        return action != null ? action.type() : isCommit() ? "commit" : standing.deleted() ? "deleted" : "active";
     }
 
     /** Whether this entry comes straight after that one, with nothing missing between. */
     public boolean follows(Entry other) {
         return previous == other.version()
+                && standing.redactions() == other.standing.redactions()
                 && (isCommit() ? version() > previous : position.step() == other.position.step() + 1);
     }
 }

@@ -13,6 +13,8 @@ import java.util.Optional;
 
 /** An entry as every back end stores it. What is at its usual value is left out, to keep lines short. */
 public final class EntryJson {
+    public static final String REDACTIONS = "redactions";
+
     private EntryJson() {}
 
     public static ObjectNode write(Entry entry) {
@@ -42,6 +44,13 @@ public final class EntryJson {
         Optional.ofNullable(entry.standing().forkedFrom()).ifPresent(base -> json.set("forkedFrom", base.toJson()));
         Optional.ofNullable(entry.mergedFrom()).ifPresent(source -> json.set("mergedFrom", source.toJson()));
         Optional.ofNullable(entry.byline().receipt()).ifPresent(receipt -> json.set("receipt", receipt.toJson()));
+        entry.standing()
+                .tags()
+                .forEach((name, tag) -> json.withObjectProperty("tags").set(name, tag.toJson()));
+        if (entry.standing().redactions() > 0) {
+            json.put(REDACTIONS, entry.standing().redactions());
+        }
+        Optional.ofNullable(entry.byline().action()).ifPresent(action -> json.set("action", action.toJson()));
         return json.set("summary", entry.summary().toSparseJson());
     }
 
@@ -60,7 +69,8 @@ public final class EntryJson {
                                 author.optionalText("email").orElse("")),
                         fields.optionalText("message").orElse(""),
                         time,
-                        fields.optional("receipt").map(Receipt::read).orElse(null)),
+                        fields.optional("receipt").map(Receipt::read).orElse(null),
+                        fields.optional("action").map(Action::read).orElse(null)),
                 Summary.read(json.path("summary")),
                 new Outline(
                         fields.optionalText("name").orElse(""),
@@ -70,11 +80,13 @@ public final class EntryJson {
                         json.has("updatedAt") ? time(fields, "updatedAt") : time,
                         fields.optionalObject("conversation").map(Fields::json)),
                 new Standing(
-                        fields.optionalCount("active").orElse(position.version()),
-                        json.path("deleted").asBoolean(),
-                        fields.optionalObject("forkedFrom")
-                                .map(VersionRef::read)
-                                .orElse(null)),
+                                fields.optionalCount("active").orElse(position.version()),
+                                json.path("deleted").asBoolean(),
+                                fields.optionalObject("forkedFrom")
+                                        .map(VersionRef::read)
+                                        .orElse(null))
+                        .withTags(tags -> json.path("tags").forEachEntry((name, tag) -> tags.put(name, Tag.read(tag))))
+                        .withRedactions(json.path(REDACTIONS).asLong()),
                 fields.optionalObject("mergedFrom").map(VersionRef::read).orElse(null));
     }
 

@@ -13,9 +13,15 @@ public final class Snapshot {
     private final long version;
     private final Instant updatedAt;
     private final Graph graph;
+    private final long redactions;
     private volatile @Nullable SoftReference<byte[]> encoded;
 
     public Snapshot(long version, Instant updatedAt, Graph graph) {
+        this(version, updatedAt, graph, 0);
+    }
+
+    private Snapshot(long version, Instant updatedAt, Graph graph, long redactions) {
+        this.redactions = redactions;
         this.version = version;
         this.updatedAt = updatedAt;
         this.graph = graph;
@@ -23,7 +29,11 @@ public final class Snapshot {
 
     /** The version that an entry stands at. */
     public static Snapshot of(Entry entry, Graph graph) {
-        return new Snapshot(entry.version(), entry.outline().updatedAt(), graph);
+        return new Snapshot(
+                entry.version(),
+                entry.outline().updatedAt(),
+                graph,
+                entry.standing().redactions());
     }
 
     /** What a graph is before its first save. */
@@ -41,6 +51,11 @@ public final class Snapshot {
 
     public Graph graph() {
         return graph;
+    }
+
+    /** See {@link Standing#redactions}. */
+    public long redactions() {
+        return redactions;
     }
 
     /** The version and its time alone. */

@@ -21,7 +21,10 @@ import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.logging.Logger;
 
-/** Prunes old versions. The head, the active version, and what a fork needs for its next merge are always kept. */
+/**
+ * Prunes old versions. The head, the active version, tagged ones and what a fork needs for its next merge are always
+ * kept.
+ */
 public final class Retention {
     private static final Logger LOG = Logger.getLogger(Retention.class.getName());
 
@@ -99,14 +102,14 @@ public final class Retention {
         int recent = 0;
         int going = 0;
         Set<Long> spared = new HashSet<>();
+        Set<Long> kept = graph.standing().keptVersions();
         for (Iterator<Entry> entries = store.newestFirst(graph.key()).iterator(); entries.hasNext(); ) {
             Entry entry = entries.next();
             boolean young = !policy.age().isZero() && entry.byline().time().isAfter(now.minus(policy.age()));
             if (going == 0 && spared.isEmpty() && (recent < Math.max(1, policy.versions()) || young)) {
                 oldest = entry.version();
                 recent++;
-            } else if (needed.contains(entry.version())
-                    || entry.version() == graph.standing().activeVersion()) {
+            } else if (needed.contains(entry.version()) || kept.contains(entry.version())) {
                 spared.add(entry.version());
             } else {
                 going++;

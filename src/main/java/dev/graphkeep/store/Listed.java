@@ -43,6 +43,9 @@ public record Listed(
                 .put("edgeCount", outline.edgeCount())
                 .put("clusterId", outline.clusterId());
         Optional.ofNullable(standing.forkedFrom()).ifPresent(base -> json.set("forkedFrom", base.toJson()));
+        if (standing.redactions() > 0) {
+            json.put("redactions", standing.redactions());
+        }
         return problem == null ? json : json.put("problem", problem);
     }
 }

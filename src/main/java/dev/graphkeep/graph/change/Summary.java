@@ -17,6 +17,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -138,6 +139,17 @@ public record Summary(Map<Part, Map<Effect, Ids>> parts, Map<String, List<String
                 .distinct()
                 .sorted()
                 .toList();
+    }
+
+    /** This summary with each id replaced. */
+    public Summary withIds(UnaryOperator<String> replace) {
+        Map<Part, Map<Effect, Ids>> replaced = new EnumMap<>(Part.class);
+        parts.forEach((part, byEffect) ->
+                byEffect.forEach((effect, ids) -> replaced.computeIfAbsent(part, none -> new EnumMap<>(Effect.class))
+                        .put(effect, new Ids(ids.listed().stream().map(replace).toList(), ids.count()))));
+        Map<String, List<String>> marked = new TreeMap<>();
+        marks.forEach((id, kinds) -> marked.put(replace.apply(id), kinds));
+        return new Summary(replaced, marked, properties);
     }
 
     public Ids ids(Part part, Effect effect) {

@@ -47,7 +47,9 @@ final class ActivationRules {
         previous = commit;
         rolledBack = active == before.activeVersion() ? rolledBack : active < before.activeVersion();
         return message.made(found.version())
-                ? new Standing(active, before.deleted() && !message.wasDeleted(), message.forkedFrom())
+                ? before.withActive(active)
+                        .withDeleted(before.deleted() && !message.wasDeleted())
+                        .withForkedFrom(message.forkedFrom())
                 : before.withActive(active);
     }
 
