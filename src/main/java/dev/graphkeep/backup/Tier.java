@@ -44,6 +44,9 @@ public final class Tier implements Follower {
     /** The field of a line that says which nodes it holds, if not all. */
     static final String NODES = "onlyNodes";
 
+    /** The folder for the histories that the store no longer has. */
+    static final String EARLIER = "earlier";
+
     private static final int BATCH = 100;
 
     private final GraphStore store;
@@ -120,8 +123,7 @@ public final class Tier implements Follower {
         }
         Path folder = TierSettings.folderOf(settings.folder(), key);
         Disk.createFolder(folder);
-        try (Guard guard = Guard.tryAcquire(folder.resolve("guard"))
-                .orElseThrow(() -> new IOException("another server is writing " + key))) {
+        try (Guard guard = guard(folder, key)) {
             LineFile file = tier.journal(key).file();
             tier.markPurged(key, false);
             if (file.stamp().size() == 0) {
@@ -135,6 +137,17 @@ public final class Tier implements Follower {
                 marks.put(key, settings.checkpointsOnly() ? writeHead(key, file, mark) : writeAll(key, file, mark));
             }
         }
+    }
+
+    static Guard guard(Path folder, GraphKey key) throws IOException {
+        return Guard.tryAcquire(folder.resolve("guard"))
+                .orElseThrow(() -> new IOException("another server is writing " + key));
+    }
+
+    @Override
+    public GraphStore.Leftovers redact(Erasure erasure) throws IOException {
+        marks.invalidateAll(erasure.graphs());
+        return new GraphStore.Leftovers(new TierRedaction(settings, erasure).run(), List.of());
     }
 
     /** An entry that has been pruned cannot be compared, and counts as the store's. */
@@ -168,10 +181,14 @@ public final class Tier implements Follower {
             size = lines.size();
             last = lines.wholeBefore(size);
         }
-        if (size > 0 && (last == null || !isInStore(key, last.entry()))) {
-            // The graph was purged, or restored to an earlier version. Its old history moves to a tier of its own.
+        if (last != null && missedRedaction(last.entry(), now) && rewrite(key, file)) {
+            return resume(key, file, now);
+        }
+        if (size > 0 && (last == null || !isInStore(key, last.entry()) || missedRedaction(last.entry(), now))) {
+            // The graph was purged, restored to an earlier version, or redacted after pruning. Its old history
+            // moves to a tier of its own.
             Path earlier = TierSettings.folderOf(
-                    settings.folder().resolve("earlier").resolve(String.valueOf(System.currentTimeMillis())), key);
+                    settings.folder().resolve(EARLIER).resolve(String.valueOf(System.currentTimeMillis())), key);
             Disk.createFolder(earlier);
             Files.move(
                     TierSettings.folderOf(settings.folder(), key).resolve(Journal.FILE),
@@ -203,6 +220,49 @@ public final class Tier implements Follower {
         }
     }
 
+    private static boolean missedRedaction(Entry last, Listed now) {
+        return last.standing().redactions() < now.standing().redactions();
+    }
+
+    /**
+     * Makes up for a redaction without knowing its text, by writing each line again from the store. Returns false, and
+     * leaves the journal alone, if the store lacks one of them.
+     */
+    private boolean rewrite(GraphKey key, LineFile file) throws IOException {
+        List<LineFile.Maker> makers = new ArrayList<>();
+        try (Lines lines = file.open()) {
+            for (Line line = lines.wholeFrom(0); line != null; line = lines.wholeFrom(line.end())) {
+                Entry old = line.entry();
+                Optional<Entry> stored = store.entry(key, old.position())
+                        .filter(old::isSameApartFromRedactions)
+                        .map(entry -> entry.withPrevious(old.previous()));
+                if (stored.isEmpty()) {
+                    return false;
+                }
+                boolean checkpoint = line.isCheckpoint();
+                makers.add(() -> labelled(
+                        checkpoint
+                                ? Line.checkpoint(stored.get(), selected(key, old.version()))
+                                : Line.changes(
+                                        stored.get(),
+                                        old.isCommit()
+                                                ? Delta.between(
+                                                                selected(key, old.previous()),
+                                                                selected(key, old.version()))
+                                                        .changes()
+                                                : List.of())));
+            }
+            file.rewrite(0, lines.size(), makers);
+            return true;
+        } catch (HistoryException e) {
+            return false;
+        }
+    }
+
+    private Graph selected(GraphKey key, long version) {
+        return settings.nodes().select(store.read(key, version).graph());
+    }
+
     private @Nullable Graph readIfKept(GraphKey key, long version) {
         try {
             return store.read(key, version).graph();
@@ -227,28 +287,29 @@ public final class Tier implements Follower {
         if (!head.entry().isCommit()) {
             lines.add(Line.changes(head.entry(), List.of()));
         }
-        addActiveVersion(key, file, head);
+        for (long version : head.standing().keptVersions()) {
+            addKeptVersion(key, file, head, version);
+        }
         file.append(lines.stream().map(this::labelled).toList());
         return new Mark(head.entry(), head.graph(), null, 0, file.stamp());
     }
 
     /**
-     * The version that runs may be one that was passed over, and a restore needs it. It goes in its place among the
-     * lines.
+     * The version that runs, or a tagged one, may have been passed over, and a restore needs it. It goes in its place
+     * among the lines.
      */
-    private void addActiveVersion(GraphKey key, LineFile file, Head head) throws IOException {
-        long active = head.standing().activeVersion();
-        if (active == 0 || active == head.version()) {
+    private void addKeptVersion(GraphKey key, LineFile file, Head head, long version) throws IOException {
+        if (version == head.version()) {
             return;
         }
         Line before;
         try (Lines lines = file.open()) {
-            before = lines.floor(Position.endOf(active));
+            before = lines.floor(Position.endOf(version));
         }
         long previous = before == null ? 0 : before.entry().version();
-        Graph graph = previous == active ? null : readIfKept(key, active);
+        Graph graph = previous == version ? null : readIfKept(key, version);
         if (graph != null) {
-            Entry commit = store.entry(key, Position.of(active)).orElseThrow().withPrevious(previous);
+            Entry commit = store.entry(key, Position.of(version)).orElseThrow().withPrevious(previous);
             long place = before == null ? 0 : before.end();
             file.rewrite(
                     place,

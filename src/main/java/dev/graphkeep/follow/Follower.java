@@ -1,8 +1,12 @@
 package dev.graphkeep.follow;
 
 import dev.graphkeep.history.GraphKey;
+import dev.graphkeep.history.Redaction;
+import dev.graphkeep.store.GraphStore;
 import dev.graphkeep.store.Listed;
 import java.io.IOException;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -30,6 +34,19 @@ public interface Follower extends AutoCloseable {
     /** What it cannot mend by itself, naming only the graphs that the asker may see. Any thread may call this. */
     default Optional<String> problem(Predicate<GraphKey> visible) {
         return Optional.empty();
+    }
+
+    /**
+     * A text that is being erased from a graph and its forks.
+     *
+     * @param graphs those that the store has, the first being the one that was asked for
+     * @param counts for each whose log has just been rewritten, its new count of redactions
+     */
+    record Erasure(Redaction redaction, List<GraphKey> graphs, Map<GraphKey, Long> counts, boolean dryRun) {}
+
+    /** Erases the text from its own copies, or in a dry run only finds it. Doing it again must do no harm. */
+    default GraphStore.Leftovers redact(Erasure erasure) throws IOException {
+        return new GraphStore.Leftovers(List.of(), List.of());
     }
 
     /** Lets go of what it holds open. */

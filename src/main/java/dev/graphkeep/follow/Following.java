@@ -156,6 +156,24 @@ public final class Following {
         run(true);
     }
 
+    /**
+     * Keeps the follower from its work until {@link #resume}, so that the calling thread may use it.
+     *
+     * @return nothing, if it was still busy after that long
+     */
+    public Optional<Follower> pause(Duration patience) {
+        try {
+            return turn.tryLock(patience.toNanos(), TimeUnit.NANOSECONDS) ? Optional.of(follower) : Optional.empty();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return Optional.empty();
+        }
+    }
+
+    public void resume() {
+        turn.unlock();
+    }
+
     /** Drains, unless all that is due is failing and would only hold up the stop, and then closes it. */
     public void close() {
         if (sweepError == null && (failing.isEmpty() || !failing.keySet().containsAll(due.keySet()))) {

@@ -98,7 +98,9 @@ public final class Line {
         out.write((CHECKSUM + Sha256.finish(digest) + "\"}\n").getBytes(UTF_8));
     }
 
-    /** Reads the bytes of a line, less its line ending. Whatever they hold, the result is a whole line or a damaged one. */
+    /**
+     * Reads the bytes of a line, less its line ending. Whatever they hold, the result is a whole line or a damaged one.
+     */
     static Line read(long start, long end, byte[] bytes) {
         try {
             int covered = bytes.length - TRAILER;
@@ -135,7 +137,9 @@ public final class Line {
                 new Byline(Author.UNKNOWN, "", time),
                 Summary.NOTHING,
                 Outline.of(graph, time),
-                Standing.NEW.withActive(version),
+                Standing.NEW
+                        .withActive(version)
+                        .withRedactions(fields.json().path(EntryJson.REDACTIONS).asLong()),
                 null);
         return new Line(start, end, bytes, Json.object().putNull(GRAPH), entry, "");
     }
@@ -152,6 +156,11 @@ public final class Line {
 
     public boolean isWhole() {
         return entry != null;
+    }
+
+    /** The line as it is stored, less its ending. They are shared: do not modify them. */
+    byte[] bytes() {
+        return bytes;
     }
 
     /** Whether the line holds nothing, as one that an editor added at the end does. */

@@ -41,7 +41,9 @@ public final class LineFile {
         return FileStamp.of(file);
     }
 
-    /** The stamp, for use after a commit point. One that cannot be had matches no later one, which only costs a load. */
+    /**
+     * The stamp, for use after a commit point. One that cannot be had matches no later one, which only costs a load.
+     */
     public FileStamp stampOrUnknown() {
         try {
             return stamp();
@@ -55,7 +57,8 @@ public final class LineFile {
     }
 
     /**
-     * Appends lines and syncs them. If this throws anything but {@link InDoubtException}, the file is as it was, durably.
+     * Appends lines and syncs them. If this throws anything but {@link InDoubtException}, the file is as it was,
+     * durably.
      *
      * @return the file's new size
      */
@@ -118,14 +121,26 @@ public final class LineFile {
 
     /** Atomically replaces the bytes from one offset up to another with new lines. */
     public void rewrite(long start, long end, List<Maker> contents) throws IOException {
+        replace((lines, out) -> {
+            lines.copy(0, start, out);
+            for (Maker content : contents) {
+                Line.write(content.make(), out);
+            }
+            lines.copy(end, lines.size(), out);
+        });
+    }
+
+    /** Writes a file's new content from its old. */
+    interface Rewriter {
+        void write(Lines old, OutputStream out) throws IOException;
+    }
+
+    /** Atomically replaces the whole file. */
+    void replace(Rewriter rewriter) throws IOException {
         Disk.replace(file, channel -> {
             try (Lines lines = open()) {
                 OutputStream out = buffered(channel);
-                lines.copy(0, start, out);
-                for (Maker content : contents) {
-                    Line.write(content.make(), out);
-                }
-                lines.copy(end, lines.size(), out);
+                rewriter.write(lines, out);
                 out.flush();
             }
         });
@@ -135,7 +150,10 @@ public final class LineFile {
         return new BufferedOutputStream(Channels.newOutputStream(channel));
     }
 
-    /** The commits below a version, newest first. A damaged line is passed over, and of a repeated version the last counts. */
+    /**
+     * The commits below a version, newest first. A damaged line is passed over, and of a repeated version the last
+     * counts.
+     */
     public <T> List<T> commits(long before, int limit, Function<Line, T> reader) throws IOException {
         List<T> commits = new ArrayList<>();
         long below = before;

@@ -1,6 +1,7 @@
 package dev.graphkeep.kafka;
 
 import dev.graphkeep.follow.Follower;
+import dev.graphkeep.history.Action;
 import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.Event;
 import dev.graphkeep.history.GraphKey;
@@ -118,6 +119,18 @@ public final class Publisher implements Follower {
         unchecked.add(key);
     }
 
+    /** The redacted active versions are published now. Kafka has no way to change a record that it holds. */
+    @Override
+    public GraphStore.Leftovers redact(Erasure erasure) {
+        if (!erasure.dryRun()) {
+            erasure.graphs().forEach(key -> catchUp(key, store.find(key)));
+        }
+        return new GraphStore.Leftovers(
+                List.of(),
+                List.of("Kafka: earlier records in " + topic.name()
+                        + ", until it is compacted; delete that topic to have it published anew at once"));
+    }
+
     /** Returns whether there was anything to write. */
     private boolean publish(GraphKey key, Optional<Listed> truth) {
         PublishedGraph last = Optional.ofNullable(published.get(key))
@@ -200,7 +213,8 @@ public final class Publisher implements Follower {
             for (Entry entry : entries) {
                 Activation next = Activation.of(entry);
                 // One that has been pruned in the meantime was only passed through.
-                if (next.version() != version
+                if ((next.version() != version
+                                || Action.REDACTED.equals(entry.byline().action()))
                         && (next.version() == 0
                                 || next.version() == newest.standing().activeVersion()
                                 || store.entry(key, Position.of(next.version())).isPresent())) {

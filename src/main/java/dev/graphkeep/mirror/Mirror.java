@@ -9,6 +9,7 @@ import dev.graphkeep.store.GraphStore;
 import dev.graphkeep.store.Listed;
 import java.time.Instant;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
@@ -90,6 +91,29 @@ public final class Mirror implements Follower {
                 return batch.size();
             });
         }
+    }
+
+    /** Rows are changed here and not in SQL, since a database may log its statements. */
+    @Override
+    public GraphStore.Leftovers redact(Erasure erasure) {
+        List<String> found = new ArrayList<>();
+        for (GraphKey key : erasure.graphs()) {
+            Map<Long, String> seals = erasure.dryRun() ? Map.of() : store.seals(key, Long.MAX_VALUE, Integer.MAX_VALUE);
+            database.write(session -> {
+                List<MirroredVersion> rows = session.createSelectionQuery(OF_GRAPH, MirroredVersion.class)
+                        .setParameter("account", key.account())
+                        .setParameter("graph", key.id())
+                        .list();
+                if (rows.stream().anyMatch(row -> row.holds(erasure.redaction()))) {
+                    found.add("the mirror's rows of graph " + key.id());
+                }
+                rows.stream()
+                        .filter(row -> !erasure.dryRun() && row.redact(erasure.redaction(), seals))
+                        .forEach(session::update);
+                return true;
+            });
+        }
+        return new GraphStore.Leftovers(found, List.of());
     }
 
     /** A version that has been pruned cannot be compared, and counts as ours. */

@@ -7,12 +7,15 @@ import dev.graphkeep.document.Timestamps;
 import dev.graphkeep.history.Author;
 import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.GraphKey;
+import dev.graphkeep.history.Redaction;
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
 import java.time.Instant;
+import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A row of {@code graph_version_mirror}. */
@@ -72,6 +75,20 @@ public class MirroredVersion {
     /** Whether the row is of that entry, and not of one with its number in a graph that has since been purged. */
     boolean isOf(Entry entry) {
         return version == entry.version() && createdAt.equals(entry.byline().time());
+    }
+
+    boolean holds(Redaction redaction) {
+        return Stream.of(authorName, authorEmail, message).anyMatch(redaction::isIn);
+    }
+
+    /** Erases a text, takes the seal that its rewritten line has, and returns whether either changed the row. */
+    boolean redact(Redaction redaction, Map<Long, String> seals) {
+        boolean changed = holds(redaction) || !seal.equals(seals.getOrDefault(version, seal));
+        authorName = redaction.of(authorName);
+        authorEmail = redaction.of(authorEmail);
+        message = redaction.of(message);
+        seal = seals.getOrDefault(version, seal);
+        return changed;
     }
 
     public ObjectNode toJson() {

@@ -103,21 +103,13 @@ final class Receipts {
         if (index != null && head.isSameAs(index.last)) {
             return index;
         }
-        if (index == null || head.version() - index.last.version() > MOST || !isInLog(key, index.last)) {
+        if (index == null || head.version() - index.last.version() > MOST || !store.holds(key, index.last)) {
             index = ofRecentCommits(key, head);
             indexes.put(key, index);
         }
 
         readOn(key, index, head);
         return index;
-    }
-
-    private boolean isInLog(GraphKey key, Entry entry) {
-        try {
-            return store.entry(key, entry.position()).filter(entry::isSameAs).isPresent();
-        } catch (HistoryException e) {
-            return false;
-        }
     }
 
     /** An index that starts at the last commit that is too old, since moves may follow that. */

@@ -7,6 +7,8 @@ import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.Head;
 import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.history.Position;
+import dev.graphkeep.history.Redaction;
+import dev.graphkeep.history.RedactionRefusedException;
 import dev.graphkeep.history.Snapshot;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -107,6 +109,22 @@ public interface GraphStore extends AutoCloseable {
         return near.filter(entry -> entry.position().equals(position)).findFirst();
     }
 
+    /** Whether the log has this very entry. One that is pruned or damaged is not had. */
+    default boolean holds(GraphKey key, Entry entry) {
+        try {
+            return entry(key, entry.position()).filter(entry::isSameAs).isPresent();
+        } catch (HistoryException e) {
+            return false;
+        }
+    }
+
+    /**
+     * A version for a caller that reads many graphs once. It puts nothing into the cache, and so pushes nothing out.
+     */
+    default Snapshot readOnce(GraphKey key, long version) {
+        return read(key, version);
+    }
+
     /**
      * The Git commit id or journal checksum of the versions that {@link #versions} gives, where the back end has one.
      */
@@ -134,8 +152,31 @@ public interface GraphStore extends AutoCloseable {
         return true;
     }
 
-    /** Removes the versions below {@code oldest}, except the spared ones, the active one and the head. */
+    /** Removes the versions below {@code oldest}, except the spared ones, the active one, tagged ones and the head. */
     void prune(GraphKey key, long oldest, Set<Long> spared, Deadline deadline);
+
+    /**
+     * Rewrites a graph's whole log without a text and appends a move, all at once, if the graph still stands at {@code
+     * expected}. Every entry gets the move's count of redactions.
+     *
+     * @throws RedactionRefusedException unless {@link #canPrune}
+     */
+    default void redact(GraphKey key, Head expected, Redaction redaction, Entry move, Deadline deadline) {
+        throw new RedactionRefusedException("This store cannot rewrite its history");
+    }
+
+    /**
+     * What holds a text beside a graph's log.
+     *
+     * @param files those that held it
+     * @param unreached copies that may hold it and that the store cannot change, in words
+     */
+    record Leftovers(List<String> files, List<String> unreached) {}
+
+    /** Erases a text from all that the store keeps of a graph beside its versions, or in a dry run only finds it. */
+    default Leftovers redactLeftovers(GraphKey key, Redaction redaction, boolean dryRun, Deadline deadline) {
+        return new Leftovers(List.of(), List.of());
+    }
 
     /** The id that was last made an account's active dataset, if any. */
     Optional<String> activeDataset(String account);

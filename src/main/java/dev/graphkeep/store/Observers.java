@@ -1,8 +1,12 @@
 package dev.graphkeep.store;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.graphkeep.document.Text;
 import dev.graphkeep.history.Event;
 import dev.graphkeep.history.GraphKey;
+import dev.graphkeep.history.Redaction;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +14,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Predicate;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
@@ -72,6 +77,16 @@ public final class Observers {
         if (recoveries.size() > REPORTS_KEPT) {
             recoveries.pollLast();
         }
+    }
+
+    /** Forgets the reports on a graph that quote a text. */
+    public void redact(GraphKey key, Redaction redaction) {
+        Predicate<String> quotes =
+                text -> !Arrays.equals(redaction.ofBytes(text.getBytes(UTF_8), true), text.getBytes(UTF_8));
+        recoveries.removeIf(report ->
+                report.key().equals(key) && quotes.test(report.toJson().toString()));
+        damage.computeIfPresent(
+                key, (same, findings) -> findings.stream().map(redaction::of).toList());
     }
 
     public Condition condition() {

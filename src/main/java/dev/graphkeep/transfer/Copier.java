@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Copies the entries that a target lacks, as they are, and then compares the two stores. */
@@ -46,6 +47,10 @@ public final class Copier {
     public Copied copy(GraphKey key) {
         Head end = source.head(key).orElseThrow(() -> HistoryException.NotFound.graph(key));
         Head copied = target.head(key).orElse(null);
+        if (copied != null && copied.standing().redactions() < end.standing().redactions()) {
+            eraseUnredacted(key, copied);
+            copied = null;
+        }
         Walk walk = walkFrom(source, key, copied);
         if (copied != null) {
             requireSharedHistory(key, copied);
@@ -64,6 +69,22 @@ public final class Copier {
         List<String> gaps = new ArrayList<>(walk.gaps());
         compare(key, start == null ? 0 : start.version(), end, copied, versions, gaps);
         return new Copied(versions.size(), end.version(), gaps);
+    }
+
+    /** A copy from before a redaction is made anew, unless that would lose a version that only it has. */
+    private void eraseUnredacted(GraphKey key, Head copied) {
+        Set<List<Object>> kept = source.newestFirst(key).map(Copier::identity).collect(Collectors.toSet());
+        if (!target.newestFirst(key).map(Copier::identity).allMatch(kept::contains)) {
+            throw new TransferException("Graph " + key
+                    + " has been redacted since it was copied, and the copy has versions that the source lacks. "
+                    + "The target was left as it is; redact it there too, or purge it and copy again");
+        }
+        progress.accept("Copying " + key + " anew, since it has been redacted");
+        target.purge(key, copied, Deadline.in(lockTimeout));
+    }
+
+    private static List<Object> identity(Entry commit) {
+        return List.of(commit.version(), commit.byline().time());
     }
 
     private static Walk walkFrom(GraphStore store, GraphKey key, @Nullable Head head) {

@@ -7,9 +7,11 @@ import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.Head;
 import dev.graphkeep.history.HistoryException;
+import dev.graphkeep.history.Redaction;
 import dev.graphkeep.history.Snapshot;
 import dev.graphkeep.store.ActivePointer;
 import dev.graphkeep.store.Deadline;
+import dev.graphkeep.store.GraphStore;
 import dev.graphkeep.store.Observers;
 import dev.graphkeep.store.StoreException;
 import java.io.IOException;
@@ -187,11 +189,27 @@ final class Dataset {
             Head head = Optional.ofNullable(state.head()).orElseThrow(() -> HistoryException.NotFound.graph(key));
             ledger.prune(
                     Math.min(oldest, head.version()),
-                    Stream.concat(spared.stream(), Stream.of(head.standing().activeVersion()))
+                    Stream.concat(spared.stream(), head.standing().keptVersions().stream())
                             .filter(version -> version > 0)
                             .collect(Collectors.toSet()));
             return true;
         });
+    }
+
+    void redact(Head expected, Redaction redaction, Entry move, Deadline deadline) {
+        maintenance.paused(
+                deadline,
+                () -> locks.writing(deadline, () -> {
+                    new FolderRedaction(parts, recovery, redaction).rewrite(expected, move);
+                    return true;
+                }));
+        schedule.written();
+    }
+
+    GraphStore.Leftovers redactLeftovers(Redaction redaction, boolean dryRun, Deadline deadline) {
+        return maintenance.paused(
+                deadline,
+                () -> locks.writing(deadline, () -> new FolderRedaction(parts, recovery, redaction).leftovers(dryRun)));
     }
 
     /** Checks the folder with a state of its own, and neither writes nor tells anyone. */

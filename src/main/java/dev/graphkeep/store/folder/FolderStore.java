@@ -13,6 +13,8 @@ import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.Head;
 import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.history.Position;
+import dev.graphkeep.history.Redaction;
+import dev.graphkeep.history.RedactionRefusedException;
 import dev.graphkeep.history.Snapshot;
 import dev.graphkeep.store.Condition;
 import dev.graphkeep.store.Deadline;
@@ -124,6 +126,16 @@ public final class FolderStore implements GraphStore {
             }
             return version == head.version() ? head.snapshot() : ledger.read(version);
         });
+    }
+
+    @Override
+    public Snapshot readOnce(GraphKey key, long version) {
+        Optional<Snapshot> cached = datasets.peek(key)
+                .flatMap(Dataset::current)
+                .map(Head::snapshot)
+                .filter(head -> head.version() == version);
+        return cached.orElseGet(() ->
+                reading(() -> backend.ledger(key, data.folderOf(key), options).read(version)));
     }
 
     @Override
@@ -244,6 +256,24 @@ public final class FolderStore implements GraphStore {
     public void prune(GraphKey key, long oldest, Set<Long> spared, Deadline deadline) {
         requireWritable();
         datasets.get(key).prune(oldest, spared, deadline);
+    }
+
+    @Override
+    public void redact(GraphKey key, Head expected, Redaction redaction, Entry move, Deadline deadline) {
+        requireWritable();
+        if (!canPrune()) {
+            throw new RedactionRefusedException("This store cannot rewrite its history");
+        }
+        datasets.get(key).redact(expected, redaction, move, deadline);
+    }
+
+    @Override
+    public Leftovers redactLeftovers(GraphKey key, Redaction redaction, boolean dryRun, Deadline deadline) {
+        requireWritable();
+        if (!dryRun) {
+            context.observers().redact(key, redaction);
+        }
+        return datasets.get(key).redactLeftovers(redaction, dryRun, deadline);
     }
 
     @Override

@@ -8,6 +8,7 @@ import dev.graphkeep.history.Event;
 import dev.graphkeep.history.Head;
 import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.history.Position;
+import dev.graphkeep.history.Redaction;
 import dev.graphkeep.history.Snapshot;
 import dev.graphkeep.store.GraphStore;
 import dev.graphkeep.store.tree.Meta;
@@ -116,6 +117,16 @@ public interface Ledger extends VersionControl {
 
     /** See {@link GraphStore#seals}. */
     Map<Long, String> seals(long before, int limit) throws IOException;
+
+    /** See {@link GraphStore#redact}. The ledger must be loaded again afterwards. */
+    default void redact(Redaction redaction, Entry move) throws IOException {
+        throw new UnsupportedOperationException("This history is never rewritten");
+    }
+
+    /** Erases a text from what the ledger holds beside its readable versions, or only finds it. Returns the files. */
+    default List<String> redactLeftovers(Redaction redaction, boolean dryRun) throws IOException {
+        return List.of();
+    }
 
     /** Removes the versions below {@code oldest} but the spared ones. The ledger must be loaded again afterwards. */
     default void prune(long oldest, Set<Long> spared) throws IOException {

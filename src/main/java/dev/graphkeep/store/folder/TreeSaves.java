@@ -2,6 +2,7 @@ package dev.graphkeep.store.folder;
 
 import dev.graphkeep.disk.Disk;
 import dev.graphkeep.graph.change.Delta;
+import dev.graphkeep.history.Action;
 import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.Head;
 import dev.graphkeep.store.StoreException;
@@ -47,6 +48,10 @@ final class TreeSaves {
         if (!state.isInStep() || (entry.isCommit() && ledger.hasNewlyStagedFiles())) {
             recovery.reconcile(true);
             requireNotBusy();
+        }
+        Action action = entry.byline().action();
+        if (action != null && action.setsTag()) {
+            action.requireVersionIn(ledger.versions(action.version() + 1, 1));
         }
         long free = ledger.lastNumberUsed() + 1;
         Head next = Head.after(

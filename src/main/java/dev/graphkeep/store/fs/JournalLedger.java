@@ -9,8 +9,10 @@ import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.Head;
 import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.history.Position;
+import dev.graphkeep.history.Redaction;
 import dev.graphkeep.history.Snapshot;
 import dev.graphkeep.journal.Journal;
+import dev.graphkeep.journal.JournalRedaction;
 import dev.graphkeep.journal.Line;
 import dev.graphkeep.journal.Lines;
 import dev.graphkeep.journal.Replay;
@@ -32,7 +34,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A graph's history in {@code journal.ndjson}. A save is committed once its line is synced. */
 final class JournalLedger implements Ledger {
-    /** How far changes may outweigh a checkpoint before the next. More takes less disk, and makes a read replay more. */
+    /**
+     * How far changes may outweigh a checkpoint before the next. More takes less disk, and makes a read replay more.
+     */
     private static final double CHANGES_PER_CHECKPOINT = 1.5;
 
     /** Changes lighter than this never earn a checkpoint, however small the graph. */
@@ -47,7 +51,9 @@ final class JournalLedger implements Ledger {
     private Journal.Run run = new Journal.Run(0, 0, 0);
     private volatile long lostNumber;
 
-    /** The newest version that was in the journal, and the time of its first line, which tells it from a new graph's. */
+    /**
+     * The newest version that was in the journal, and the time of its first line, which tells it from a new graph's.
+     */
     private Optional<Snapshot> served = Optional.empty();
 
     private Optional<Instant> origin = Optional.empty();
@@ -211,7 +217,11 @@ final class JournalLedger implements Ledger {
 
     @Override
     public void settled(Snapshot snapshot) throws IOException {
-        snapshots.refresh(snapshot);
+        // Another process may have redacted the journal since this version was read.
+        snapshots.refresh(
+                snapshot,
+                () -> peek().filter(newest -> newest.standing().redactions() > snapshot.redactions())
+                        .isEmpty());
     }
 
     @Override
@@ -242,5 +252,22 @@ final class JournalLedger implements Ledger {
     @Override
     public void prune(long oldest, Set<Long> spared) throws IOException {
         journal.prune(oldest, spared);
+    }
+
+    @Override
+    public void redact(Redaction redaction, Entry move) throws IOException {
+        snapshots.discardFor(() -> new JournalRedaction(journal.file(), redaction)
+                .run(old -> move.standing().redactions(), List.of(move)));
+    }
+
+    /** A damaged line, or one that only such a line leads to, is in no version that can be read. */
+    @Override
+    public List<String> redactLeftovers(Redaction redaction, boolean dryRun) throws IOException {
+        JournalRedaction lines = new JournalRedaction(journal.file(), redaction);
+        boolean needed = lines.isNeeded();
+        if (needed && !dryRun) {
+            lines.run(same -> same, List.of());
+        }
+        return needed ? List.of(Journal.FILE) : List.of();
     }
 }

@@ -28,7 +28,9 @@ import org.jspecify.annotations.Nullable;
 final class Snapshots {
     private static final String UNFINISHED = ".next";
 
-    /** The field of a snapshot's meta file that lets a missing or altered file be noticed with nothing to compare it to. */
+    /**
+     * The field of a snapshot's meta file that lets a missing or altered file be noticed with nothing to compare it to.
+     */
     private static final String DIGEST = "digest";
 
     private final GraphKey key;
@@ -87,7 +89,9 @@ final class Snapshots {
                 .map(meta -> new Snapshot(version, meta.updatedAt(), inspection.graph()));
     }
 
-    /** Names what is wrong with the snapshot, puts damaged bytes aside, and mends it. One that is only behind is left. */
+    /**
+     * Names what is wrong with the snapshot, puts damaged bytes aside, and mends it. One that is only behind is left.
+     */
     void check(Snapshot head, WorkingTree working, Recovery recovery) throws IOException {
         if (!turn.tryLock()) {
             return;
@@ -130,21 +134,46 @@ final class Snapshots {
                 found.takeUnsynced();
             }
             if ((altered || !inspection.isWhole()) && recovery.mayWrite()) {
-                rewriteIfFree(head);
+                rewriteIfFree(head, () -> true);
             }
         } finally {
             turn.unlock();
         }
     }
 
-    /** Brings the snapshot up to a version. */
-    void refresh(Snapshot snapshot) throws IOException {
+    /** Work on the journal. */
+    interface Step {
+        void run() throws IOException;
+    }
+
+    /** A question to the journal. */
+    interface Check {
+        boolean passes() throws IOException;
+    }
+
+    /** Empties the snapshot, and lets no process write one until a change of the journal is done. */
+    void discardFor(Step change) throws IOException {
+        turn.lock();
+        try (Guard writing =
+                Guard.tryAcquire(guard).orElseThrow(() -> new IOException("another process is writing the snapshot"))) {
+            held = null;
+            hide(version());
+            hide(0);
+            Disk.syncFolder(folder);
+            change.run();
+        } finally {
+            turn.unlock();
+        }
+    }
+
+    /** Brings the snapshot up to a version, if that is still {@code wanted} once no other process can write. */
+    void refresh(Snapshot snapshot, Check wanted) throws IOException {
         turn.lock();
         try {
             long version = version();
             boolean done = version > snapshot.version()
                     || (version == snapshot.version() && held != null && held.version() == version);
-            if (!done && !rewriteIfFree(snapshot)) {
+            if (!done && !rewriteIfFree(snapshot, wanted)) {
                 throw new IOException("another process is writing the snapshot");
             }
         } finally {
@@ -152,9 +181,9 @@ final class Snapshots {
         }
     }
 
-    private boolean rewriteIfFree(Snapshot snapshot) throws IOException {
+    private boolean rewriteIfFree(Snapshot snapshot, Check wanted) throws IOException {
         try (Guard writing = Guard.tryAcquire(guard).orElse(null)) {
-            if (writing != null && version() <= snapshot.version()) {
+            if (writing != null && version() <= snapshot.version() && wanted.passes()) {
                 rewrite(snapshot);
             }
             return writing != null;

@@ -18,6 +18,7 @@ import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.Head;
 import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.history.Position;
+import dev.graphkeep.history.Redaction;
 import dev.graphkeep.history.Snapshot;
 import dev.graphkeep.store.ActivePointer;
 import dev.graphkeep.store.Condition;
@@ -180,6 +181,11 @@ public final class PostgresStore implements GraphStore {
     }
 
     @Override
+    public Snapshot readOnce(GraphKey key, long version) {
+        return reading(key, rows -> rows.read(version));
+    }
+
+    @Override
     public List<Entry> versions(GraphKey key, long before, int limit) {
         return reading(key, rows -> rows.versions(before, limit));
     }
@@ -260,6 +266,25 @@ public final class PostgresStore implements GraphStore {
     @Override
     public void prune(GraphKey key, long oldest, Set<Long> spared, Deadline deadline) {
         writing(key, deadline, writes -> writes.prune(oldest, spared));
+    }
+
+    @Override
+    public void redact(GraphKey key, Head expected, Redaction redaction, Entry move, Deadline deadline) {
+        Head next = Head.of(move, redaction.of(expected.graph()));
+        writing(key, deadline, writes -> {
+            writes.advance(expected, next);
+            new RowRedaction(writes.rows(), redaction, move.standing().redactions()).run();
+            writes.add(expected, next, Optional.empty());
+            return true;
+        });
+        heads.invalidate(key);
+        observers.changed(key, null);
+    }
+
+    @Override
+    public Leftovers redactLeftovers(GraphKey key, Redaction redaction, boolean dryRun, Deadline deadline) {
+        return new Leftovers(
+                List.of(), List.of("PostgreSQL's write-ahead log and backups, and its old rows until VACUUM FULL"));
     }
 
     @Override

@@ -48,7 +48,7 @@ record Rows(StatelessSession session, GraphKey key) {
         return EntryJson.read(json(text));
     }
 
-    private static JsonNode json(Object text) {
+    static JsonNode json(Object text) {
         return Syntax.JSON.read(((String) text).getBytes(UTF_8));
     }
 
@@ -58,7 +58,8 @@ record Rows(StatelessSession session, GraphKey key) {
     }
 
     /**
-     * The text in a statement's first row. This is for the two statements in every save, where Hibernate's work on a query
+     * The text in a statement's first row. This is for the two statements in every save, where Hibernate's work on a
+     * query
      * takes longer than the database's.
      *
      * @param timeoutSeconds 0 for none

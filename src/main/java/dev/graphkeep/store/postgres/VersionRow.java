@@ -78,4 +78,11 @@ class VersionRow {
         this.entry = Rows.text(head.entry());
         this.changes = Rows.text(Change.listToJson(made));
     }
+
+    /** This row, made to stand in another's place. */
+    VersionRow replacing(VersionRow stored) {
+        id = stored.id;
+        active = stored.active;
+        return this;
+    }
 }

@@ -1,5 +1,6 @@
 package dev.graphkeep.store.postgres;
 
+import dev.graphkeep.history.Action;
 import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.Head;
 import dev.graphkeep.history.HistoryException;
@@ -74,6 +75,10 @@ record Writes(Rows rows, Deadline deadline) {
     /** Adds the entry's row, and flags the version that becomes active. */
     void add(@Nullable Head before, Head after, Optional<VersionRow> version) {
         long was = before == null ? 0 : active(before);
+        Action action = after.entry().byline().action();
+        if (action != null && action.setsTag()) {
+            action.requireVersionIn(rows.versions(action.version() + 1, 1));
+        }
 
         if (version.isPresent()) {
             session().insert(version.get());
@@ -133,7 +138,7 @@ record Writes(Rows rows, Deadline deadline) {
                         "spared",
                         Stream.concat(
                                         spared.stream(),
-                                        Stream.of(newest.standing().activeVersion()))
+                                        Stream.concat(Stream.of(0L), newest.standing().keptVersions().stream()))
                                 .toList())
                 .executeUpdate();
     }
