@@ -19,10 +19,20 @@ public sealed interface Base {
     /** See {@link #HEAD}. */
     record Latest() implements Base {}
 
-    /** One version. Its time, where known, tells it from the same number in a graph that was purged and made again. */
-    record Exact(long version, @Nullable Instant updatedAt) implements Base {
+    /**
+     * One version. Its time, where known, tells it from the same number in a graph that was purged and made again. With
+     * the
+     * time comes the count of redactions, which tells it from what it was before one.
+     */
+    record Exact(long version, @Nullable Instant updatedAt, long redactions) implements Base {
+        public Exact(long version, @Nullable Instant updatedAt) {
+            this(version, updatedAt, 0);
+        }
+
         boolean is(Snapshot snapshot) {
-            return version == snapshot.version() && (updatedAt == null || updatedAt.equals(snapshot.updatedAt()));
+            return version == snapshot.version()
+                    && (updatedAt == null
+                            || (updatedAt.equals(snapshot.updatedAt()) && redactions == snapshot.redactions()));
         }
     }
 

@@ -19,7 +19,9 @@ import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
-/** Reads graphs and their history. A deleted graph is hidden, but its history stays readable so that it can be restored. */
+/**
+ * Reads graphs and their history. A deleted graph is hidden, but its history stays readable so that it can be restored.
+ */
 public final class Graphs {
     private static final Logger LOG = Logger.getLogger(Graphs.class.getName());
 
@@ -59,11 +61,24 @@ public final class Graphs {
 
     /** The version that engines run. */
     public Snapshot active(GraphKey key) {
-        long active = head(key).standing().activeVersion();
-        if (active == 0) {
+        return version(key, activeIn(key, head(key)));
+    }
+
+    private static long activeIn(GraphKey key, Head head) {
+        if (head.standing().activeVersion() == 0) {
             throw new HistoryException.NotFound("Graph \"" + key.id() + "\" has only drafts, and no active version");
         }
-        return version(key, active);
+        return head.standing().activeVersion();
+    }
+
+    /** The number of the version that a tag, {@code head} or {@code active} names, also in a deleted graph. */
+    public long named(GraphKey key, String name) {
+        Head head = store.head(key).orElseThrow(() -> HistoryException.NotFound.graph(key));
+        return switch (name) {
+            case "head" -> head.version();
+            case "active" -> activeIn(key, head);
+            default -> Tags.find(key, head.standing(), name).version();
+        };
     }
 
     public Page<Listed> list(String account, String cursor, Predicate<Listed> filter, int limit) {
@@ -76,7 +91,9 @@ public final class Graphs {
     /** A graph's id, with its active version. */
     public record Active(String id, Snapshot snapshot) {}
 
-    /** The active versions that belong to a cluster. A graph's head may be in another one than its active version is. */
+    /**
+     * The active versions that belong to a cluster. A graph's head may be in another one than its active version is.
+     */
     public Page<Active> activeIn(String account, String clusterId, String cursor, int limit) {
         Page<Listed> page = activeIds(account, clusterId, cursor, limit);
         return new Page<>(
@@ -133,7 +150,9 @@ public final class Graphs {
         return Page.of(store.versions(key, before, limit + 1), limit, entry -> String.valueOf(entry.version()));
     }
 
-    /** Compares two versions. By default the second is the head, and the first is the one before it. Version 0 is empty. */
+    /**
+     * Compares two versions. By default the second is the head, and the first is the one before it. Version 0 is empty.
+     */
     public Delta diff(GraphKey key, Optional<Long> from, Optional<Long> to) {
         Head head = store.head(key).orElseThrow(() -> HistoryException.NotFound.graph(key));
         long later = to.orElse(head.version());

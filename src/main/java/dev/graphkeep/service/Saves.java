@@ -13,18 +13,23 @@ import dev.graphkeep.graph.merge.GraphMerge;
 import dev.graphkeep.graph.merge.MergeConflictException;
 import dev.graphkeep.graph.merge.Rules;
 import dev.graphkeep.graph.merge.Versions;
+import dev.graphkeep.history.Action;
 import dev.graphkeep.history.Byline;
 import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.Head;
 import dev.graphkeep.history.HistoryException;
+import dev.graphkeep.history.Position;
 import dev.graphkeep.history.Receipt;
+import dev.graphkeep.history.Redaction;
 import dev.graphkeep.history.Snapshot;
 import dev.graphkeep.history.Standing;
+import dev.graphkeep.store.Deadline;
 import dev.graphkeep.store.GraphStore;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -198,6 +203,30 @@ public final class Saves {
         });
     }
 
+    /** Undoes one version, and keeps later edits. The undoing is ours, and the head is theirs. */
+    public Saved revert(GraphKey key, long version, Intent intent) {
+        return inTurn(key, intent, turn -> {
+            Graph head = turn.visible().graph();
+            turn.require(intent.base());
+            Graph made = store.read(key, version).graph();
+            long previous = store.entry(key, Position.of(version))
+                    .orElseThrow(() -> HistoryException.NotFound.version(version))
+                    .previous();
+            Graph before = previous == 0
+                    ? Graph.empty(key.id()).with(made.properties())
+                    : store.read(key, previous).graph();
+            return commitIfChanged(
+                    turn,
+                    merge(
+                            turn,
+                            intent,
+                            rules -> ToolGraphs.merge(
+                                    made, before, head, Versions.Side.THEIRS, intent.resolutions(), rules),
+                            List.of()),
+                    intent.orMessage("Revert version " + version));
+        });
+    }
+
     /** A conversation's ids are never given out twice, not even after it has been rolled back. */
     private static Graph keepingSequence(Graph current, Graph restored) {
         JsonNode sequence = current.properties().conversation().isEmpty()
@@ -257,6 +286,35 @@ public final class Saves {
                 .head();
     }
 
+    /**
+     * Rewrites a graph's log without a text, and returns its new count of redactions. No receipt is kept, since a
+     * digest of
+     * the request would let the text be guessed.
+     *
+     * @param needed whether the log holds the text; it is asked in the graph's turn, so that no save can come in
+     * between
+     */
+    public Optional<Long> redact(GraphKey key, Redaction redaction, BooleanSupplier needed, Intent intent) {
+        return queue.take(key, Deadline.in(intent.deadline().allowed()), turn -> {
+            Head head = turn.existing();
+            if (!needed.getAsBoolean()) {
+                return Optional.empty();
+            }
+            long count = head.standing().redactions() + 1;
+            Entry move = head.entry()
+                    .move(
+                            head.standing(),
+                            Byline.now(intent.author(), intent.message()).withAction(Action.REDACTED));
+            store.redact(
+                    key,
+                    head,
+                    redaction,
+                    redaction.of(move, count),
+                    Deadline.in(intent.deadline().allowed()));
+            return Optional.of(count);
+        });
+    }
+
     /** Erases a graph, deleted or not, with its history. Returns what its head was. */
     public Head purge(GraphKey key, Intent intent) {
         return queue.take(key, intent.deadline(), turn -> {
@@ -290,6 +348,29 @@ public final class Saves {
                 false,
                 proposal.merged(),
                 proposal.warnings());
+    }
+
+    /** Ends a write that sets or removes a tag. */
+    Saved move(GraphWriteQueue.Turn turn, Standing standing, Action action, boolean created, Intent intent) {
+        Head head = turn.visible();
+        Proposal none = Proposal.none(head);
+        return standing.equals(head.standing())
+                ? move(turn, standing, none, intent)
+                : new Saved(
+                        append(
+                                turn.key(),
+                                head,
+                                head.entry()
+                                        .move(
+                                                standing,
+                                                intent.byline(none, created, false)
+                                                        .withAction(action)),
+                                none.delta(),
+                                intent),
+                        none.delta(),
+                        created,
+                        false,
+                        List.of());
     }
 
     private Head append(GraphKey key, @Nullable Head head, Entry entry, Delta delta, Intent intent) {

@@ -24,6 +24,11 @@ public final class VersionConflictException extends RuntimeException {
     }
 
     private static String describe(Base base, Snapshot current) {
+        if (base instanceof Base.Exact exact
+                && exact.updatedAt() != null
+                && exact.redactions() < current.redactions()) {
+            return "the ETag in If-Match is from before a redaction";
+        }
         if (!(base instanceof Base.Exact exact) || exact.version() == current.version()) {
             return "the ETag in If-Match belongs to another graph";
         }

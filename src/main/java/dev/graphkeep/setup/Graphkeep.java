@@ -5,17 +5,21 @@ import dev.graphkeep.conversation.Conversations;
 import dev.graphkeep.document.DocumentException;
 import dev.graphkeep.feed.Feed;
 import dev.graphkeep.feed.SerialTask;
+import dev.graphkeep.find.Histories;
+import dev.graphkeep.find.Search;
 import dev.graphkeep.follow.Follower;
 import dev.graphkeep.follow.Following;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.kafka.Engine;
 import dev.graphkeep.mirror.Mirror;
+import dev.graphkeep.redaction.Redactor;
 import dev.graphkeep.service.ActiveDataset;
 import dev.graphkeep.service.Branches;
 import dev.graphkeep.service.Graphs;
 import dev.graphkeep.service.Retention;
 import dev.graphkeep.service.Saves;
+import dev.graphkeep.service.Tags;
 import dev.graphkeep.service.Validator;
 import dev.graphkeep.store.GraphStore;
 import dev.graphkeep.store.StoreException;
@@ -54,6 +58,8 @@ public final class Graphkeep implements AutoCloseable {
     private final SerialTask pruning;
     private final Conversations conversations;
     private final Routing routing;
+    private final Histories histories;
+    private final Search search;
     private volatile Optional<Mirror> mirror = Optional.empty();
     private final Executor threads;
     private final List<Workers> workers = new ArrayList<>();
@@ -87,6 +93,8 @@ public final class Graphkeep implements AutoCloseable {
                 new Retention(store, settings.retention(), settings.store().lockTimeout());
         this.pruning = new SerialTask(
                 workers(1), () -> store.accounts().forEach(account -> retention.prune(account, Instant.now())));
+        this.histories = new Histories(store);
+        this.search = new Search(store);
         this.conversations = new Conversations(store, graphs, saves);
         this.routing = new Routing(settings.engine(), graphs, this::registry, workers(1));
     }
@@ -110,7 +118,8 @@ public final class Graphkeep implements AutoCloseable {
     }
 
     /**
-     * Starts what only a server does: attaches the followers, and opens the active dataset, which recovers it. Data that belongs to another back end or a newer Graphkeep stops
+     * Starts what only a server does: attaches the followers, and opens the active dataset, which recovers it. Data
+     * that belongs to another back end or a newer Graphkeep stops
      * the start. Damage does not, since the other graphs can still be served.
      */
     public void start() {
@@ -191,6 +200,22 @@ public final class Graphkeep implements AutoCloseable {
 
     public Branches branches() {
         return branches;
+    }
+
+    public Tags tags() {
+        return new Tags(store, saves);
+    }
+
+    public Histories histories() {
+        return histories;
+    }
+
+    public Search search() {
+        return search;
+    }
+
+    public Redactor redactor() {
+        return new Redactor(store, saves, followers());
     }
 
     public Conversations conversations() {

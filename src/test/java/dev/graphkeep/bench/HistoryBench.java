@@ -1,11 +1,16 @@
 package dev.graphkeep.bench;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.document.Json;
+import dev.graphkeep.find.Histories;
 import dev.graphkeep.graph.GraphDocument;
 import dev.graphkeep.graph.Node;
 import dev.graphkeep.graph.change.Change;
+import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.Head;
+import dev.graphkeep.history.Position;
 import dev.graphkeep.service.Base;
 import dev.graphkeep.setup.Graphkeep;
 import dev.graphkeep.store.GraphStore;
@@ -14,7 +19,9 @@ import dev.graphkeep.testing.Shared;
 import dev.graphkeep.testing.Stores;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 
@@ -38,6 +45,60 @@ class HistoryBench {
         Timings.warm(200, opening(longer, 0), opening(shorter, 0));
         List<Timings> opened = Timings.inTurns(100, opening(longer, 6), opening(shorter, 6));
         Report.compare("opening a dataset of 100,000 versions", opened.get(0), "of 1,000", opened.get(1), 2);
+    }
+
+    @Test
+    void findingInALongHistory() throws Exception {
+        Path folder = saved(10_000);
+        try (Graphkeep graphkeep = open(folder)) {
+            Histories.Filter filter = new Histories.Filter(
+                    Optional.of("n1"), Optional.of(Stores.AUTHOR.name()), Optional.of(Instant.EPOCH), false);
+            Timings.Work blame = () -> () -> graphkeep.histories().blame(Stores.KEY, "n2");
+            Timings.Work page = () -> () -> graphkeep.histories().entries(Stores.KEY, filter, Position.of(5000), 100);
+            Report.figure(
+                    "the first blame or filter after a start, at 10,000 versions",
+                    Timings.inTurns(1, blame).get(0));
+            List<Timings> found = Timings.inTurns(100, blame, page);
+            Report.atMost(
+                    "blame at 10,000 versions",
+                    found.get(0),
+                    "200 ms",
+                    found.get(0).median() / 200,
+                    1);
+            Report.atMost(
+                    "a filtered page of 100 at 10,000 versions",
+                    found.get(1),
+                    "200 ms",
+                    found.get(1).median() / 200,
+                    1);
+        }
+    }
+
+    @Test
+    void searchingManyGraphs() throws Exception {
+        Path folder = Rig.folder();
+        try (Graphkeep graphkeep = open(folder)) {
+            ObjectNode document = Workload.team().document();
+            for (int n = 0; n < 1000; n++) {
+                graphkeep
+                        .saves()
+                        .put(
+                                GraphKey.of("g" + n),
+                                GraphDocument.read(document.put("name", "needle " + n + ".")),
+                                Stores.intent(Base.NEW));
+            }
+        }
+        try (Graphkeep graphkeep = open(folder)) {
+            Timings.Work search = () -> () -> assertThat(graphkeep
+                            .search()
+                            .find("default", "needle 999.", "", 100)
+                            .items())
+                    .hasSize(1);
+            Timings first = Timings.inTurns(1, search).get(0);
+            Report.atMost("the first search of 1,000 graphs after a start", first, "2 s", first.median() / 2000, 1);
+            Timings later = Timings.inTurns(20, search).get(0);
+            Report.atMost("a later search of 1,000 graphs", later, "2 s", later.median() / 2000, 1);
+        }
     }
 
     @Test

@@ -8,15 +8,19 @@ import static dev.graphkeep.testing.Deployment.save;
 import static dev.graphkeep.testing.Stores.KEY;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.graphkeep.history.GraphKey;
+import dev.graphkeep.history.Redaction;
 import dev.graphkeep.service.Base;
 import dev.graphkeep.setup.Graphkeep;
+import dev.graphkeep.testing.Deployment;
 import dev.graphkeep.testing.OwnPostgres;
 import dev.graphkeep.testing.Postgres;
 import dev.graphkeep.testing.Stores;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.junit.jupiter.api.Test;
 
 /** Publishers on a shared database. */
@@ -63,5 +67,27 @@ class OnPostgresIT extends OnOneBroker {
         stores.forEach(
                 store -> eventually(() -> assertThat(publisherError(store)).isEmpty()));
         awaitRoute(here.engine(), "g", "out11");
+    }
+
+    @Test
+    void aRedactionReachesRunningEnginesAndIsWhatTheTopicEndsWith() {
+        Graphkeep store = storeOn(Postgres.create().url());
+        Graphkeep engine = here.engine();
+        save(store, "g", "note: sk-leaked", "out");
+        awaitRoute(engine, "g", "out");
+        JsonNode report = store.redactor()
+                .redact(KEY, new Redaction("sk-leaked"), Stores.intent(Base.HEAD))
+                .toJson();
+
+        assertThat(report.get("unreached").toString()).contains("graph-updates");
+        assertThat(here.updates("g"))
+                .last()
+                .extracting(ConsumerRecord::value)
+                .asString()
+                .contains(Redaction.MARKER)
+                .doesNotContain("sk-leaked");
+        store.redactor().redact(KEY, new Redaction("g-out"), Stores.intent(Base.HEAD));
+        eventually(() -> assertThat(Deployment.route(engine, "g").toJson(false).toString())
+                .doesNotContain("g-out"));
     }
 }
