@@ -173,7 +173,11 @@ paths:
       operationId: listVersions
       summary: List versions, newest first
       parameters:
-        - {name: before, in: query, description: Only versions below this one, schema: {type: integer, format: int64}}
+        - {name: before, in: query, description: "Only versions below this one; with all, also an id such as 7.2", schema: {type: integer, format: int64}}
+        - {name: node, in: query, description: "Only versions that added, changed or removed this node", schema: {type: string}}
+        - {name: author, in: query, description: A name or an email, schema: {type: string}}
+        - {name: since, in: query, description: The earliest time, schema: {type: string, format: date-time}}
+        - {name: all, in: query, description: "Also activations, deletions, tags and redactions; next is then text", schema: {type: boolean}}
         - $ref: "#/components/parameters/Limit"
       responses:
         "200":
@@ -184,8 +188,140 @@ paths:
                 type: object
                 properties:
                   items: {type: array, items: {$ref: "#/components/schemas/VersionInfo"}}
-                  next: {type: integer, format: int64, nullable: true, description: The before of the next page}
+                  next: {nullable: true, description: "The before of the next page: a number, or with all an id as text"}
         "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/graphs/{id}/tags:
+    parameters:
+      - $ref: "#/components/parameters/Id"
+    get:
+      tags: [history]
+      operationId: listTags
+      summary: List the tags, by name
+      responses:
+        "200":
+          description: The tags
+          content: {application/json: {schema: {type: object, properties: {items: {type: array, items: {$ref: "#/components/schemas/Tag"}}}}}}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/graphs/{id}/tags/{name}:
+    parameters:
+      - $ref: "#/components/parameters/Id"
+      - {name: name, in: path, required: true, schema: {type: string}}
+    put:
+      tags: [history]
+      operationId: setTag
+      summary: Name a version
+      parameters:
+        - {name: force, in: query, description: Move a tag that names another version, schema: {type: boolean}}
+        - $ref: "#/components/parameters/IdempotencyKey"
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/DryRun"
+        - $ref: "#/components/parameters/AuthorName"
+        - $ref: "#/components/parameters/AuthorEmail"
+        - $ref: "#/components/parameters/Message"
+      requestBody:
+        required: true
+        content: {application/json: {schema: {type: object, properties: {version: {type: integer, format: int64}, note: {type: string}}}}}
+      responses:
+        "200":
+          description: The tag
+          content: {application/json: {schema: {$ref: "#/components/schemas/Tag"}}}
+        "201":
+          description: The new tag
+          content: {application/json: {schema: {$ref: "#/components/schemas/Tag"}}}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Error"}
+    delete:
+      tags: [history]
+      operationId: deleteTag
+      summary: Remove a tag
+      parameters:
+        - $ref: "#/components/parameters/IdempotencyKey"
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/DryRun"
+        - $ref: "#/components/parameters/AuthorName"
+        - $ref: "#/components/parameters/AuthorEmail"
+        - $ref: "#/components/parameters/Message"
+      responses:
+        "204": {description: The tag is gone}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/graphs/{id}/blame:
+    parameters:
+      - $ref: "#/components/parameters/Id"
+    get:
+      tags: [history]
+      operationId: blameNode
+      summary: The last change to each field of a node
+      parameters:
+        - {name: node, in: query, required: true, schema: {type: string}}
+      responses:
+        "200":
+          description: The fields
+          content: {application/json: {schema: {type: object, properties: {fields: {type: array, items: {type: object, properties: {path: {type: string}, version: {type: integer, format: int64}, author: {type: object, properties: {name: {type: string}, email: {type: string}}}, updatedAt: {type: string, format: date-time}}}}}}}}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/graphs/{id}/revert:
+    parameters:
+      - $ref: "#/components/parameters/Id"
+    post:
+      tags: [history]
+      operationId: revertVersion
+      summary: Undo one version, and keep later edits
+      parameters:
+        - $ref: "#/components/parameters/Activate"
+        - $ref: "#/components/parameters/IdempotencyKey"
+        - $ref: "#/components/parameters/IfMatch"
+        - $ref: "#/components/parameters/DryRun"
+        - $ref: "#/components/parameters/AuthorName"
+        - $ref: "#/components/parameters/AuthorEmail"
+        - $ref: "#/components/parameters/Message"
+      requestBody:
+        required: true
+        content: {application/json: {schema: {type: object, properties: {version: {type: integer, format: int64}, resolutions: {$ref: "#/components/schemas/Resolutions"}}}}}
+      responses:
+        "200": {$ref: "#/components/responses/Saved"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/graphs/{id}/redact:
+    parameters:
+      - $ref: "#/components/parameters/Id"
+    post:
+      tags: [admin]
+      operationId: redactText
+      summary: Erase a text from every version of a graph and its forks
+      parameters:
+        - $ref: "#/components/parameters/DryRun"
+        - $ref: "#/components/parameters/AuthorName"
+        - $ref: "#/components/parameters/AuthorEmail"
+        - $ref: "#/components/parameters/Message"
+      requestBody:
+        required: true
+        content: {application/json: {schema: {type: object, properties: {text: {type: string}}}}}
+      responses:
+        "200":
+          description: What held the text, and what could not be reached
+          content: {application/json: {schema: {type: object, properties: {marker: {type: string}, count: {type: integer}, graphs: {type: array, items: {type: string}}, places: {type: array, items: {type: object, properties: {graph: {type: string}, version: {type: integer, format: int64}, subject: {type: string}, id: {type: string}, path: {type: string}}}}, copies: {type: array, items: {type: string}}, unreached: {type: array, items: {type: string}}}}}}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/search:
+    get:
+      tags: [graphs]
+      operationId: searchGraphs
+      summary: Find text in the newest versions of the account's graphs
+      parameters:
+        - {name: q, in: query, required: true, schema: {type: string}}
+        - {name: cursor, in: query, description: The next of the page before, schema: {type: string}}
+        - $ref: "#/components/parameters/Limit"
+      responses:
+        "200":
+          description: A page of matches
+          content: {application/json: {schema: {type: object, properties: {items: {type: array, items: {type: object, properties: {graph: {type: string}, node: {type: string, nullable: true}, edge: {type: string}, variable: {type: string}, path: {type: string}, excerpt: {type: string}}}}, next: {type: string, nullable: true}, unreadable: {type: array, items: {type: string}}}}}}
         default: {$ref: "#/components/responses/Error"}
   /api/graphs/{id}/diff:
     parameters:
@@ -195,8 +331,8 @@ paths:
       operationId: diffVersions
       summary: The field-level changes that turn one version into another
       parameters:
-        - {name: from, in: query, description: "By default the version before to; 0 is the empty graph", schema: {type: integer, format: int64}}
-        - {name: to, in: query, description: By default the head, schema: {type: integer, format: int64}}
+        - {name: from, in: query, description: "By default the version before to; 0 is the empty graph. A tag works too.", schema: {type: integer, format: int64}}
+        - {name: to, in: query, description: By default the head. A tag works too., schema: {type: integer, format: int64}}
       responses:
         "200":
           description: The difference
@@ -229,7 +365,7 @@ paths:
               type: object
               required: [toVersion]
               properties:
-                toVersion: {type: integer, format: int64}
+                toVersion: {type: integer, format: int64, description: A tag works too}
                 version: {type: integer, format: int64, description: The current version}
       responses:
         "200": {$ref: "#/components/responses/Saved"}
@@ -262,7 +398,7 @@ paths:
         - $ref: "#/components/parameters/Message"
       requestBody:
         required: true
-        content: {application/json: {schema: {type: object, required: [version], properties: {version: {type: integer, format: int64}}}}}
+        content: {application/json: {schema: {type: object, required: [version], properties: {version: {type: integer, format: int64, description: A tag works too}}}}}
       responses:
         "200":
           description: The graph as a list shows it
@@ -293,7 +429,7 @@ paths:
               required: [id]
               properties:
                 id: {type: string, description: The new graph's id}
-                version: {type: integer, format: int64, description: "The version to start from, by default the head"}
+                version: {type: integer, format: int64, description: "The version to start from, by default the head. A tag works too."}
       responses:
         "201": {$ref: "#/components/responses/Saved"}
         "404": {$ref: "#/components/responses/NotFound"}
@@ -902,7 +1038,7 @@ components:
   parameters:
     Id: {name: id, in: path, required: true, schema: {type: string, pattern: "^[A-Za-z0-9][A-Za-z0-9._-]{0,127}$"}}
     Root: {name: root, in: path, required: true, schema: {type: string}}
-    Version: {name: version, in: query, description: "A version's number, or active; by default the head", schema: {type: string}}
+    Version: {name: version, in: query, description: "A version's number, a tag, head or active; by default the head", schema: {type: string}}
     Limit: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 10000, default: 100}}
     Activate: {name: activate, in: query, description: "false saves a draft; true activates the head even if nothing changed", schema: {type: boolean}}
     Merge: {name: merge, in: query, description: Merge a stale save with the head, schema: {type: boolean, default: false}}
@@ -955,7 +1091,7 @@ components:
       description: NOT_FOUND
       content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
     Conflict:
-      description: VERSION_CONFLICT with current, MERGE_CONFLICT with conflicts and current, LOCK_TIMEOUT, REPOSITORY_BUSY, PURGE_REFUSED, or DATASET_PINNED. Nothing was changed
+      description: VERSION_CONFLICT with current, MERGE_CONFLICT with conflicts and current, LOCK_TIMEOUT, REPOSITORY_BUSY, TAG_EXISTS, REDACT_REFUSED, PURGE_REFUSED, or DATASET_PINNED. Nothing was changed
       content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
     Pruned:
       description: VERSION_PRUNED with oldest
@@ -1102,10 +1238,15 @@ components:
         edgeCount: {type: integer}
         clusterId: {type: string}
         forkedFrom: {$ref: "#/components/schemas/VersionRef"}
+        redactions: {type: integer, description: "How often its history has been redacted, if ever"}
         problem: {type: string, description: Why the graph cannot be opened}
+    Tag: {type: object, properties: {name: {type: string}, version: {type: integer, format: int64}, note: {type: string}}}
     VersionInfo:
       type: object
       properties:
+        id: {type: string, description: "With all, the entry's place in the log"}
+        type: {type: string, description: "With all: commit, active, deleted, tagged, untagged or redacted"}
+        tag: {type: string}
         version: {type: integer, format: int64}
         updatedAt: {type: string, format: date-time}
         author: {type: object, properties: {name: {type: string}, email: {type: string}}}

@@ -13,16 +13,21 @@ import java.time.Instant;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Entity tags: {@code "<version>-<graph>-<time>"}. They depend on nothing but the version, so they outlive restarts. */
+/**
+ * Entity tags: {@code "<version>-<graph>-<time>"}, and after redactions {@code -r<count>}. They depend on nothing but
+ * the version, so they outlive restarts.
+ */
 final class EntityTags {
-    private static final Pattern TAG =
-            Pattern.compile("(?:W/)?\"?(\\d{1,15})(?:-([0-9a-f]{12})-(-?[0-9a-z]{1,11})(?:-\\w+)*)?\"?");
+    private static final Pattern TAG = Pattern.compile(
+            "(?:W/)?\"?(\\d{1,15})(?:-([0-9a-f]{12})-(-?[0-9a-z]{1,11})(?:-r(\\d{1,9}))?(?:-\\w+)*)?\"?");
 
     private EntityTags() {}
 
     static String of(GraphKey key, Snapshot snapshot, Syntax syntax) {
         return "\"" + snapshot.version() + "-" + graphPart(key) + "-"
-                + Long.toString(snapshot.updatedAt().toEpochMilli(), 36) + (syntax == Syntax.YAML ? "-yaml\"" : "\"");
+                + Long.toString(snapshot.updatedAt().toEpochMilli(), 36)
+                + (snapshot.redactions() == 0 ? "" : "-r" + snapshot.redactions())
+                + (syntax == Syntax.YAML ? "-yaml\"" : "\"");
     }
 
     private static String graphPart(GraphKey key) {
@@ -34,7 +39,9 @@ final class EntityTags {
         return header.strip().equals("*") || header.contains(tag);
     }
 
-    /** The version that an {@code If-Match} header carries: one of our tags, a bare number, or {@code *} for the head. */
+    /**
+     * The version that an {@code If-Match} header carries: one of our tags, a bare number, or {@code *} for the head.
+     */
     static Base base(GraphKey key, String header) {
         if (header.strip().equals("*")) {
             return Base.HEAD;
@@ -49,7 +56,10 @@ final class EntityTags {
             return Base.version(version);
         }
         return tag.group(2).equals(graphPart(key))
-                ? new Base.Exact(version, Instant.ofEpochMilli(Long.parseLong(tag.group(3), 36)))
+                ? new Base.Exact(
+                        version,
+                        Instant.ofEpochMilli(Long.parseLong(tag.group(3), 36)),
+                        tag.group(4) == null ? 0 : Long.parseLong(tag.group(4)))
                 : new Base.Foreign();
     }
 }

@@ -15,8 +15,10 @@ import dev.graphkeep.graph.Problem;
 import dev.graphkeep.graph.merge.Conflict;
 import dev.graphkeep.graph.merge.MergeConflictException;
 import dev.graphkeep.history.HistoryException;
+import dev.graphkeep.history.RedactionRefusedException;
 import dev.graphkeep.journal.RestoreException;
 import dev.graphkeep.service.KeyReusedException;
+import dev.graphkeep.service.TagExistsException;
 import dev.graphkeep.service.VersionConflictException;
 import dev.graphkeep.store.StoreException;
 import jakarta.servlet.http.HttpServletRequest;
@@ -55,6 +57,12 @@ public record Failure(int status, ObjectNode body) {
         }
         if (cause instanceof VersionConflictException e) {
             return of(409, "VERSION_CONFLICT", e).with("current", e.current().toJson());
+        }
+        if (cause instanceof TagExistsException e) {
+            return of(409, "TAG_EXISTS", e);
+        }
+        if (cause instanceof RedactionRefusedException e) {
+            return of(409, "REDACT_REFUSED", e);
         }
         if (cause instanceof MergeConflictException e) {
             return of(409, "MERGE_CONFLICT", e)

@@ -22,6 +22,8 @@ public class Api extends Application {
                 ActiveGraphResource.class,
                 GraphsResource.class,
                 PresenceResource.class,
+                TagsResource.class,
+                SearchResource.class,
                 TemplatesResource.class,
                 AdminResource.class,
                 ClustersResource.class,

@@ -1,14 +1,13 @@
 package dev.graphkeep.rest;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.document.DocumentException;
 import dev.graphkeep.document.Fields;
 import dev.graphkeep.document.Json;
 import dev.graphkeep.graph.GraphDocument;
 import dev.graphkeep.graph.change.Change;
 import dev.graphkeep.graph.merge.Resolutions;
-import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.GraphKey;
+import dev.graphkeep.history.Redaction;
 import dev.graphkeep.history.Snapshot;
 import dev.graphkeep.http.Call;
 import dev.graphkeep.http.Calls;
@@ -146,15 +145,42 @@ public class GraphsResource {
     @Needs(Role.READER)
     @Path("/{id}/versions")
     public Response versions(@Context HttpServletRequest request, @PathParam("id") String id) {
-        Call call = calls.of(request);
-        Graphs.Page<Entry> page = graphs.versions(
-                call.key(id),
-                call.query().count("before").orElse(Long.MAX_VALUE),
-                call.query().limit());
+        return new HistoryQueries(graphs, graphkeep.histories()).versions(calls.of(request), id);
+    }
+
+    @GET
+    @Needs(Role.READER)
+    @Path("/{id}/blame")
+    public Response blame(@Context HttpServletRequest request, @PathParam("id") String id) {
+        return new HistoryQueries(graphs, graphkeep.histories()).blame(calls.of(request), id);
+    }
+
+    @POST
+    @Needs(Role.WRITER)
+    @Path("/{id}/revert")
+    public Response revert(@Context HttpServletRequest request, @PathParam("id") String id) {
+        Call call = calls.toSave(request);
+        GraphKey key = call.key(id);
+        return call.withBody(body -> {
+            Fields fields = Fields.of(body).allowOnly("version", "resolutions");
+            long version = new VersionNames(graphs, key).required(fields, "version");
+            Intent intent = call.intent(key, Optional.empty(), Base.HEAD).resolving(Resolutions.read(fields));
+            return call.reply()
+                    .saved(200, key, gate.saving(intent.deadline(), () -> saves.revert(key, version, intent)));
+        });
+    }
+
+    @POST
+    @Needs(Role.ADMIN)
+    @Path("/{id}/redact")
+    public Response redact(@Context HttpServletRequest request, @PathParam("id") String id) {
+        Call call = calls.toSave(request);
+        GraphKey key = call.key(id);
+        Redaction redaction = call.withBody(Redaction::read);
+        Intent intent = call.intent(key, Optional.empty(), Base.HEAD);
         return call.reply()
-                .ok(Json.object()
-                        .<ObjectNode>set("items", Json.array(page.items(), Entry::describe))
-                        .put("next", page.next() == null ? null : Long.valueOf(page.next())));
+                .ok(gate.saving(intent.deadline(), () -> graphkeep.redactor().redact(key, redaction, intent))
+                        .toJson());
     }
 
     @GET
@@ -162,11 +188,9 @@ public class GraphsResource {
     @Path("/{id}/diff")
     public Response diff(@Context HttpServletRequest request, @PathParam("id") String id) {
         Call call = calls.of(request);
+        VersionNames names = new VersionNames(graphs, call.key(id));
         return call.reply()
-                .ok(graphs.diff(
-                                call.key(id),
-                                call.query().count("from"),
-                                call.query().count("to"))
+                .ok(graphs.diff(call.key(id), names.in(call.query(), "from"), names.in(call.query(), "to"))
                         .toJson());
     }
 
@@ -184,7 +208,9 @@ public class GraphsResource {
                             200,
                             key,
                             gate.saving(
-                                    intent.deadline(), () -> saves.restore(key, fields.count("toVersion"), intent)));
+                                    intent.deadline(),
+                                    () -> saves.restore(
+                                            key, new VersionNames(graphs, key).required(fields, "toVersion"), intent)));
         });
     }
 
@@ -204,7 +230,8 @@ public class GraphsResource {
         Call call = calls.toSave(request);
         GraphKey key = call.key(id);
         return call.withBody(body -> {
-            long version = Fields.of(body).allowOnly("version").count("version");
+            long version =
+                    new VersionNames(graphs, key).required(Fields.of(body).allowOnly("version"), "version");
             Intent intent = call.intent(key, Optional.empty(), Base.HEAD);
             return call.reply()
                     .ok(Listed.of(
@@ -230,7 +257,11 @@ public class GraphsResource {
                             fork,
                             gate.saving(
                                     intent.deadline(),
-                                    () -> branches.fork(call.key(id), fields.optionalCount("version"), fork, intent)));
+                                    () -> branches.fork(
+                                            call.key(id),
+                                            new VersionNames(graphs, call.key(id)).in(fields, "version"),
+                                            fork,
+                                            intent)));
         });
     }
 

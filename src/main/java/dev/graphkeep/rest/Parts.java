@@ -26,10 +26,9 @@ final class Parts {
     private Parts() {}
 
     static Snapshot version(Graphs graphs, GraphKey key, Query query) {
-        if (query.text("version").equals(Optional.of("active"))) {
-            return graphs.active(key);
-        }
-        return query.count("version")
+
+        return new VersionNames(graphs, key)
+                .in(query, "version")
                 .map(version -> graphs.version(key, version))
                 .orElseGet(() -> graphs.head(key).snapshot());
     }

@@ -9,6 +9,7 @@ interface HttpTests
                 MergeTests,
                 LoadAndSaveTests,
                 ToolFileTests,
+                FindingTests,
                 RetryTests,
                 ConsoleTests,
                 ConversationTests,

@@ -209,7 +209,7 @@ class SharedDatabaseIT {
             String path = route.substring(route.indexOf('/') + 1).replaceAll("\\{\\w+}", "secret");
             Object body = method.equals("GET") || method.equals("DELETE") ? null : "{}";
             unauthenticated.forEach(client -> client.send(method, path, body).fails(401, "UNAUTHENTICATED"));
-            String tooLow = path.contains("admin")
+            String tooLow = path.contains("admin") || path.endsWith("/redact")
                     ? "graph-writer"
                     : method.equals("GET") || path.endsWith("/route") || path.contains("/presence")
                             ? "unrelated"
