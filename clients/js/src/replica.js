@@ -42,6 +42,9 @@ export class Replica {
   /** The last version that the stream brought, which its next commit starts from. */
   #streamed = 0;
 
+  /** A redaction changes what a version holds, and leaves its number and time. */
+  #redactions = 0;
+
   /**
    * @param {Http} http
    * @param {string} id
@@ -105,14 +108,20 @@ export class Replica {
   async refresh(doubting) {
     const old = this.head;
     const signal = this.#signal;
-    const { version, updatedAt, activeVersion } = await this.#http.call(`${this.#path}/active`, {
+    const {
+      version,
+      updatedAt,
+      activeVersion,
+      redactions = 0,
+    } = await this.#http.call(`${this.#path}/active`, {
       signal,
       timeoutMs: TIMEOUT_MS,
     });
     let head = old;
-    if (version !== old.version || updatedAt !== old.updatedAt) {
+    const redacted = redactions !== this.#redactions;
+    if (version !== old.version || updatedAt !== old.updatedAt || redacted) {
       const diff =
-        doubting || version <= old.version
+        doubting || redacted || version <= old.version
           ? undefined
           : await this.#http
               .call(`${this.#path}/diff`, { query: { from: old.version, to: version }, signal, timeoutMs: TIMEOUT_MS })
@@ -122,6 +131,7 @@ export class Replica {
     // An answer that was overtaken is old news. Any other that is behind means that the store has gone back.
     if (this.head !== old && head.version <= this.head.version) return;
     this.activeVersion = activeVersion;
+    this.#redactions = redactions;
     this.#set(head);
   }
 

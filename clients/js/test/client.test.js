@@ -587,3 +587,22 @@ test("each typed call reaches its route", async () => {
   await assert.rejects(admin.replay(), /Kafka/i);
   await assert.rejects(admin.restore({ tier: "none", graph: id }), /no tier/);
 });
+
+test("an open graph loses a text that is redacted, and goes on saving", async () => {
+  const id = await created([{ id: "a", template: "t", text: "key sk-leaked" }]);
+  const graph = await open(id);
+  await api.tag(id, "première", { version: "head" });
+  assert.equal((await api.redact(id, "sk-leaked")).count, 1);
+  await eventually(() => assert.equal(text(graph), "key [REDACTED]"));
+  type(graph, "!");
+  await graph.saved();
+
+  assert.deepEqual(
+    (await api.search("[redacted]!")).items.map((item) => item.graph),
+    [id],
+  );
+  assert.equal((await api.blame(id, "a")).fields.at(-1).version, 2);
+  assert.equal((await api.revert(id, { version: 2 })).nodes[0].text, "key [REDACTED]");
+  assert.deepEqual((await api.tags(id)).items, [{ name: "première", version: 1, note: "" }]);
+  await api.untag(id, "première");
+});

@@ -195,6 +195,7 @@ export interface Listed extends Stamp {
   clusterId: string;
   forkedFrom?: { graph: string; version: number };
   problem?: string;
+  redactions?: number;
 }
 export interface Ids {
   added: string[];
@@ -219,6 +220,41 @@ export interface VersionInfo extends Stamp {
   message: string;
   summary: Summary;
   mergedFrom?: { graph: string; version: number };
+}
+/** A version's number, a tag, "head" or "active". */
+export type VersionName = number | string;
+export interface VersionFilter extends ReadOptions {
+  limit?: number;
+  node?: string;
+  author?: string;
+  since?: string;
+}
+export interface LogEntry extends Omit<VersionInfo, "summary"> {
+  id: string;
+  type: "commit" | "active" | "deleted" | "tagged" | "untagged" | "redacted";
+  tag?: string;
+  summary?: Summary;
+}
+export interface Tag {
+  name: string;
+  version: number;
+  note: string;
+}
+export interface Match {
+  graph: string;
+  node: string | null;
+  edge?: string;
+  variable?: string;
+  path: string;
+  excerpt: string;
+}
+export interface RedactionReport {
+  marker: string;
+  count: number;
+  graphs: string[];
+  places: { graph: string; version: number; subject: string; id: string; path: string }[];
+  copies: string[];
+  unreached: string[];
 }
 export interface Place {
   subject: string;
@@ -377,7 +413,7 @@ export interface Client {
   >;
   list(options?: PageOptions & { clusterId?: string; deleted?: boolean }): Promise<Page<Listed>>;
   activeGraphs(options?: PageOptions & { clusterId?: string }): Promise<Page<GraphDocument & { id: string }>>;
-  get(id: string, options?: ReadOptions & { version?: number | "active" }): Promise<GraphDocument>;
+  get(id: string, options?: ReadOptions & { version?: VersionName }): Promise<GraphDocument>;
   standing(id: string, options?: ReadOptions): Promise<Listed>;
   put<const O extends SaveOptions = {}>(
     id: string,
@@ -390,17 +426,38 @@ export interface Client {
     options?: O,
   ): Answer<O, Stamp>;
   delete(id: string, options: WriteOptions & { version?: number; purge?: boolean }): Promise<void>;
-  versions(id: string, options?: ReadOptions & { limit?: number; before?: number }): Promise<Page<VersionInfo, number>>;
-  diff(id: string, options?: ReadOptions & { from?: number; to?: number }): Promise<Diff>;
-  restore<const O extends SaveOptions = {}>(
+  versions(id: string, options: VersionFilter & { all: true; before?: string }): Promise<Page<LogEntry>>;
+  versions(id: string, options?: VersionFilter & { before?: number }): Promise<Page<VersionInfo, number>>;
+  tags(id: string, options?: ReadOptions): Promise<{ items: Tag[] }>;
+  tag(
     id: string,
-    body: { toVersion: number; version?: number },
+    name: string,
+    body: { version: VersionName; note?: string },
+    options?: WriteOptions & { force?: boolean },
+  ): Promise<Tag>;
+  untag(id: string, name: string, options?: WriteOptions): Promise<void>;
+  blame(
+    id: string,
+    node: string,
+    options?: ReadOptions,
+  ): Promise<{ fields: (Stamp & { path: string; author: Author })[] }>;
+  search(q: string, options?: PageOptions): Promise<Page<Match> & { unreadable?: string[] }>;
+  revert<const O extends SaveOptions = {}>(
+    id: string,
+    body: { version: VersionName; resolutions?: Resolution[] },
     options?: O,
   ): Answer<O, GraphDocument>;
-  activate(id: string, version: number, options?: WriteOptions): Promise<Listed>;
+  redact(id: string, text: string, options?: WriteOptions & { dryRun?: boolean }): Promise<RedactionReport>;
+  diff(id: string, options?: ReadOptions & { from?: VersionName; to?: VersionName }): Promise<Diff>;
+  restore<const O extends SaveOptions = {}>(
+    id: string,
+    body: { toVersion: VersionName; version?: number },
+    options?: O,
+  ): Answer<O, GraphDocument>;
+  activate(id: string, version: VersionName, options?: WriteOptions): Promise<Listed>;
   fork(
     id: string,
-    body: { id: string; version?: number },
+    body: { id: string; version?: VersionName },
     options?: WriteOptions & { activate?: boolean },
   ): Promise<GraphDocument>;
   merge<const O extends SaveOptions = {}>(
@@ -413,7 +470,7 @@ export interface Client {
     file: unknown,
     options?: O,
   ): Answer<O, Stamp & { warnings: string[] }>;
-  export(id: string, options?: ReadOptions & { format?: string; version?: number | "active" }): Promise<any>;
+  export(id: string, options?: ReadOptions & { format?: string; version?: VersionName }): Promise<any>;
   route(
     id: string,
     hop: { node: string; document?: unknown; metadata?: unknown; hops?: number },
