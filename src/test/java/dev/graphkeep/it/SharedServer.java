@@ -2,11 +2,14 @@ package dev.graphkeep.it;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.graphkeep.document.Json;
+import dev.graphkeep.graph.Node;
 import dev.graphkeep.testing.Client;
+import dev.graphkeep.testing.Flows;
 import dev.graphkeep.testing.Folders;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.UUID;
+import java.util.stream.Stream;
 
 /**
  * One server that most HTTP tests share. The tests are default methods of interfaces that extend this one, so that
@@ -25,6 +28,17 @@ interface SharedServer {
         Folders.delete(HOME);
         Folders.write(TEMPLATES.resolve("example.yaml"), Folders.bytes(Path.of("examples/templates.yaml")));
         Folders.write(TEMPLATES.resolve("step.yaml"), "name: step");
+        Folders.write(
+                TEMPLATES.resolve("flows.json"),
+                Json.array(
+                                Stream.of("n8n.json", "node-red.json", "comfyui.json", "comfyui-api.json", "dify.yml")
+                                        .flatMap(name -> Flows.imported(Flows.edited(name)).nodes().values().stream())
+                                        .filter(node -> !node.isSubgraph())
+                                        .map(Node::template)
+                                        .distinct()
+                                        .toList(),
+                                template -> Json.object().put("name", template))
+                        .toString());
         return Map.of(
                 "GRAPH_DATA_PATH",
                 DATA.toString(),

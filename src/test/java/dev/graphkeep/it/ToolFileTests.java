@@ -2,6 +2,7 @@ package dev.graphkeep.it;
 
 import static dev.graphkeep.testing.Fixtures.json;
 import static dev.graphkeep.testing.Flows.edited;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -32,10 +33,10 @@ interface ToolFileTests extends SharedServer {
                     String graph = fresh();
                     Client sender =
                             api().with("Content-Type", name.endsWith(".yml") ? "application/yaml" : "application/json");
-                    sender.post(graph + "/import", Folders.text(Flows.example(name)))
+                    sender.post(graph + "/import", Folders.bytes(Flows.example(name)))
                             .ok();
 
-                    assertThat(sender.post(graph + "/import", Folders.text(Flows.example(name)))
+                    assertThat(sender.post(graph + "/import", Folders.bytes(Flows.example(name)))
                                     .ok()
                                     .get("version")
                                     .asInt())
@@ -51,12 +52,14 @@ interface ToolFileTests extends SharedServer {
     @Test
     default void onlyAComfyUiFileMayHoldNaN() {
         String graph = fresh();
-        String prompt = "{\"1\":{\"inputs\":{},\"class_type\":\"A\",\"is_changed\":[NaN]}}";
-        api().with("Idempotency-Key", "nan").post(graph + "/import", prompt).ok();
+        String prompt = "{\"1\":{\"inputs\":{},\"class_type\":\"step\",\"is_changed\":[NaN]}}";
+        api().with("Idempotency-Key", "nan")
+                .post(graph + "/import", prompt.getBytes(UTF_8))
+                .ok();
 
         assertThat(api().get(graph + "/export?format=comfyui").text()).isEqualTo(prompt);
-        api().post(fresh() + "/import", "{\"nodes\":[{\"id\":\"a\",\"data\":NaN}],\"edges\":[]}")
-                .fails(400, "BAD_REQUEST", "NaN");
+        api().post(fresh() + "/import", "{\"nodes\":[{\"id\":\"a\",\"data\":NaN}],\"edges\":[]}".getBytes(UTF_8))
+                .fails(400, "BAD_SCHEMA", "NaN");
     }
 
     @Test

@@ -131,7 +131,9 @@ public final class Client {
         if (answer.header("Content-Type").startsWith("application/json")
                 && answer.header("Content-Encoding").isEmpty()
                 && answer.response().body().length < 100_000
-                && !path.matches(".*[?&](node|subgraph)=.*")) {
+                // A part has no schema, and a ComfyUI file may hold NaN.
+                && (path.matches(".*/(blame|versions)\\?.*")
+                        || !path.matches(".*[?&](node=|subgraph=|format=comfyui).*"))) {
             OpenApi.check(method, "/" + path.replaceFirst("\\?.*", ""), answer.status(), answer.is(answer.status()));
         }
         return answer;
