@@ -147,7 +147,7 @@ public final class Tier implements Follower {
     @Override
     public GraphStore.Leftovers redact(Erasure erasure) throws IOException {
         marks.invalidateAll(erasure.graphs());
-        return new GraphStore.Leftovers(new TierRedaction(settings, erasure).run(), List.of());
+        return new GraphStore.Leftovers(new TierRedaction(store, settings, erasure).run(), List.of());
     }
 
     /** An entry that has been pruned cannot be compared, and counts as the store's. */

@@ -9,6 +9,7 @@ import dev.graphkeep.journal.Journal;
 import dev.graphkeep.journal.JournalRedaction;
 import dev.graphkeep.journal.Line;
 import dev.graphkeep.journal.Lines;
+import dev.graphkeep.store.GraphStore;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,7 +21,7 @@ import java.util.Optional;
 import java.util.Set;
 
 /** Erases a text from a tier: from the journals of a graph and its forks, purged ones and earlier histories too. */
-record TierRedaction(TierSettings settings, Follower.Erasure erasure) {
+record TierRedaction(GraphStore store, TierSettings settings, Follower.Erasure erasure) {
     /** Returns the journals that held it. */
     List<String> run() throws IOException {
         List<TierFolder> tiers = new ArrayList<>(List.of(new TierFolder(settings.folder())));
@@ -63,6 +64,9 @@ record TierRedaction(TierSettings settings, Follower.Erasure erasure) {
                     .map(Map.Entry::getKey)
                     .toList());
         }
+        // One that the store has and does not redact must stay as the store has it.
+        family.removeIf(
+                key -> !erasure.graphs().contains(key) && store.find(key).isPresent());
         return family;
     }
 

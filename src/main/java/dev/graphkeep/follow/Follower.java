@@ -39,7 +39,7 @@ public interface Follower extends AutoCloseable {
     /**
      * A text that is being erased from a graph and its forks.
      *
-     * @param graphs those that the store has, the first being the one that was asked for
+     * @param graphs the one that was asked for, and those of its forks that the store has
      * @param counts for each whose log has just been rewritten, its new count of redactions
      */
     record Erasure(Redaction redaction, List<GraphKey> graphs, Map<GraphKey, Long> counts, boolean dryRun) {}

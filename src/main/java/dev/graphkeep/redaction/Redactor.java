@@ -9,7 +9,6 @@ import dev.graphkeep.document.Text;
 import dev.graphkeep.follow.Follower;
 import dev.graphkeep.follow.Following;
 import dev.graphkeep.history.GraphKey;
-import dev.graphkeep.history.Head;
 import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.history.Redaction;
 import dev.graphkeep.history.RedactionRefusedException;
@@ -29,6 +28,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,31 +63,50 @@ public record Redactor(GraphStore store, Saves saves, List<Following> followers)
         }
     }
 
+    /** The graph itself may have been purged, and live on in forks and tiers. */
     public Report redact(GraphKey key, Redaction redaction, Intent intent) {
-        Head head = store.head(key).orElseThrow(() -> HistoryException.NotFound.graph(key));
-        if (!store.canPrune()) {
+        Report report = new Report();
+        report.graphs.addAll(family(key, report));
+        if (!report.graphs.isEmpty() && !store.canPrune()) {
             throw new RedactionRefusedException(ON_GIT);
         }
-        Report report = new Report();
         // Every graph is searched before any is changed, so that a refusal changes nothing.
-        for (GraphKey member : family(key, report)) {
-            report.graphs.add(member);
+        for (GraphKey member : report.graphs) {
             report.places.addAll(Occurrences.in(store, member, redaction));
+            report.add(
+                    member.id() + ": ",
+                    store.redactLeftovers(
+                            member,
+                            redaction,
+                            true,
+                            Deadline.in(intent.deadline().allowed())));
+            if (redaction.isIn(member.id())) {
+                report.unreached.add(
+                        "the id of graph " + redaction.of(member.id()) + "; fork it under another, and purge it");
+            }
         }
-        noteParent(key, head, redaction, report);
+        noteRelatives(key, redaction, report);
         Map<Following, Follower> paused = new LinkedHashMap<>();
         try {
             // A tier that followed the rewritten log by itself would set aside what the store has pruned.
             followers.forEach(following -> following
                     .pause(intent.deadline().allowed())
                     .ifPresent(follower -> paused.put(following, follower)));
-            Map<GraphKey, Long> counts = redactStore(key, redaction, intent, report);
-            Follower.Erasure erasure =
-                    new Follower.Erasure(redaction, List.copyOf(report.graphs), counts, intent.dryRun());
+            Map<GraphKey, Long> counts = intent.dryRun() ? Map.of() : redactStore(key, redaction, intent, report);
+            Follower.Erasure erasure = new Follower.Erasure(
+                    redaction,
+                    Stream.concat(Stream.of(key), report.graphs.stream())
+                            .distinct()
+                            .toList(),
+                    counts,
+                    intent.dryRun());
             followers.forEach(
                     following -> redactCopies(following.status().name(), paused.get(following), erasure, report));
         } finally {
             paused.keySet().forEach(Following::resume);
+        }
+        if (report.graphs.isEmpty() && report.copies.isEmpty()) {
+            throw HistoryException.NotFound.graph(key);
         }
         return report;
     }
@@ -97,22 +117,14 @@ public record Redactor(GraphStore store, Saves saves, List<Following> followers)
         Set<GraphKey> done = new HashSet<>();
         for (Set<GraphKey> left = new LinkedHashSet<>(report.graphs); !left.isEmpty(); left.removeAll(done)) {
             for (GraphKey member : left) {
-                if (!intent.dryRun()) {
-                    saves.redact(
-                                    member,
-                                    redaction,
-                                    () -> !Occurrences.in(store, member, redaction)
-                                            .isEmpty(),
-                                    intent)
-                            .ifPresent(count -> counts.put(member, count));
-                }
-                report.add(
-                        member.id() + ": ",
-                        store.redactLeftovers(
+                saves.redact(
                                 member,
                                 redaction,
-                                intent.dryRun(),
-                                Deadline.in(intent.deadline().allowed())));
+                                () -> !Occurrences.in(store, member, redaction).isEmpty(),
+                                intent)
+                        .ifPresent(count -> counts.put(member, count));
+                store.redactLeftovers(
+                        member, redaction, false, Deadline.in(intent.deadline().allowed()));
                 done.add(member);
             }
             left = family(key, report);
@@ -121,7 +133,7 @@ public record Redactor(GraphStore store, Saves saves, List<Following> followers)
         return counts;
     }
 
-    /** A graph and its forks at any remove, deleted ones too. */
+    /** Those of a graph and its forks, at any remove, that the store has, deleted or not. */
     private Set<GraphKey> family(GraphKey key, Report report) {
         List<Listed> all = store.list(key.account(), "", any -> true, Integer.MAX_VALUE);
         all.stream()
@@ -137,6 +149,7 @@ public record Redactor(GraphStore store, Saves saves, List<Following> followers)
                     .map(Listed::key)
                     .toList());
         }
+        family.retainAll(all.stream().map(Listed::key).collect(Collectors.toSet()));
         return family;
     }
 
@@ -144,15 +157,26 @@ public record Redactor(GraphStore store, Saves saves, List<Following> followers)
         return Optional.ofNullable(standing.forkedFrom()).map(base -> key.sibling(base.graph()));
     }
 
-    private void noteParent(GraphKey key, Head head, Redaction redaction, Report report) {
-        parentOf(key, head.standing())
-                .filter(parent -> !report.graphs.contains(parent)
-                        && store.find(parent)
-                                .filter(listed -> listed.problem() == null)
-                                .isPresent())
-                .filter(parent -> !Occurrences.in(store, parent, redaction).isEmpty())
-                .ifPresent(parent -> report.unreached.add(
-                        "graph " + parent.id() + ", which this one was forked from; redact it too"));
+    /** Names the graph's parent if it holds the text, and any such fork of a purged graph, whose descent is lost. */
+    private void noteRelatives(GraphKey key, Redaction redaction, Report report) {
+        Map<GraphKey, Listed> all = new LinkedHashMap<>();
+        store.list(key.account(), "", listed -> listed.problem() == null, Integer.MAX_VALUE)
+                .forEach(listed -> all.put(listed.key(), listed));
+        Optional<GraphKey> parent =
+                Optional.ofNullable(all.get(key)).flatMap(listed -> parentOf(key, listed.standing()));
+        all.forEach((other, listed) -> {
+            boolean isParent = parent.equals(Optional.of(other));
+            boolean isOrphan = parentOf(other, listed.standing())
+                    .filter(base -> !all.containsKey(base))
+                    .isPresent();
+            if ((isParent || isOrphan)
+                    && !report.graphs.contains(other)
+                    && !Occurrences.in(store, other, redaction).isEmpty()) {
+                report.unreached.add("graph " + other.id()
+                        + (isParent ? ", which this one was forked from" : ", a fork of a graph that has been purged")
+                        + "; redact it too");
+            }
+        });
     }
 
     private static void redactCopies(

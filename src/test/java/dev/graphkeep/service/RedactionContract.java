@@ -16,6 +16,7 @@ import dev.graphkeep.graph.merge.Resolutions;
 import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.Head;
+import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.history.Position;
 import dev.graphkeep.history.Redaction;
 import dev.graphkeep.history.RedactionRefusedException;
@@ -192,6 +193,26 @@ abstract class RedactionContract extends HistoryContract {
                         .read(2)
                         .graph())
                 .isEqualTo(leaking(2, Redaction.MARKER));
+    }
+
+    @Test
+    void aPurgedGraphIsErasedFromTheTierAndAForkOfAPurgedForkIsNamed() {
+        GraphKey orphan = GraphKey.of("orphan");
+        leak(1);
+        graphkeep.branches().fork(KEY, Optional.empty(), FORK, by("ada"));
+        graphkeep.branches().fork(FORK, Optional.empty(), orphan, by("ada"));
+        graphkeep.flush();
+        graphkeep.saves().purge(FORK, by("ada"));
+
+        assertThat(redact(KEY, false).get("unreached").toString())
+                .contains("graph orphan, a fork of a graph that has been purged");
+        assertThat(root.resolve("tier/graphs/default/orphan/journal.ndjson"))
+                .content()
+                .contains(CORE);
+        graphkeep.saves().purge(orphan, by("ada"));
+        assertThat(redact(orphan, false).get("copies")).hasSize(1);
+        assertErased();
+        assertThatThrownBy(() -> redact(GraphKey.of("never"), false)).isInstanceOf(HistoryException.NotFound.class);
     }
 
     @Test
