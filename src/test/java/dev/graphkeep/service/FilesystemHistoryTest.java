@@ -68,6 +68,27 @@ class FilesystemHistoryTest extends RedactionContract {
     }
 
     @Test
+    void aKeyOfSeveralLinesGoesFromCommentsAndFoldedBackupsAndAnotherKeyStays() {
+        String first = "-----BEGIN PRIVATE KEY-----";
+        saveConfig("ada", "{other: \"" + first + "\\nanother\"}");
+        stop();
+        Path file = root.resolve("data/datasets/g/nodes/a.yaml");
+        Folders.write(file, "# " + first + "\n# " + CORE.repeat(3) + "\n" + Folders.text(file));
+        Folders.write(
+                file.resolveSibling("a.yaml~"),
+                "key: \"\\x2d" + first.substring(1) + "\\n" + CORE + "\\\n  " + CORE.repeat(2) + "\"");
+        start();
+        graphkeep.redactor().redact(KEY, new Redaction(first + "\n" + CORE.repeat(3)), by("ada"));
+
+        assertErased();
+        assertThat(Stores.head(graphkeep.store()))
+                .returns(1L, Head::version)
+                .extracting(Head::graph)
+                .asString()
+                .contains(first);
+    }
+
+    @Test
     void aSearchLoadsNoGraph() {
         saveConfig("ada", "{model: needle}");
         stop();

@@ -1,13 +1,16 @@
 package dev.graphkeep.store.folder;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.graphkeep.disk.Disk;
 import dev.graphkeep.disk.Sha256;
 import dev.graphkeep.document.DocumentException;
 import dev.graphkeep.document.Json;
 import dev.graphkeep.document.Syntax;
+import dev.graphkeep.document.TooLargeException;
 import dev.graphkeep.graph.change.Delta;
 import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.Head;
@@ -24,13 +27,16 @@ import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Erases a text from a graph's folder. The graph's lock is held, and nothing is being synced. */
 record FolderRedaction(GraphFolder folder, TreeRecovery recovery, Redaction redaction) {
     private static final String QUARANTINE = "quarantine";
+    private static final Pattern COMMENT = Pattern.compile("(?<![^ \\t\\n])#[^\\r\\n]*+");
 
     /** Folders that migrate-fs leaves, whose content is compressed or is no longer the graph's. */
     private static final Pattern OLD_COPIES = Pattern.compile("\\.(git|tree)\\.backup-.*");
@@ -108,13 +114,13 @@ record FolderRedaction(GraphFolder folder, TreeRecovery recovery, Redaction reda
         return new String(redaction.ofBytes(path.getBytes(UTF_8), false), UTF_8);
     }
 
-    /** Returns whether the file held the text. A tree's file is changed only in its comments, where its values stay. */
+    /** Returns whether the file held the text. */
     private boolean erase(Path file, boolean ofTree, boolean dryRun) throws IOException {
         byte[] bytes = Files.readAllBytes(file);
-        byte[] redacted = redaction.ofBytes(bytes, !ofTree);
+        byte[] redacted = inValues(ofTree ? inComments(bytes) : redaction.ofBytes(bytes, true));
         String name = String.valueOf(file.getFileName());
         boolean renamed = !ofTree && !name(name).equals(name);
-        boolean changed = !Arrays.equals(bytes, redacted) && (dryRun || !ofTree || hasSameValues(bytes, redacted));
+        boolean changed = !Arrays.equals(bytes, redacted);
         if (!dryRun && changed) {
             Disk.replace(file, redacted);
         }
@@ -128,11 +134,28 @@ record FolderRedaction(GraphFolder folder, TreeRecovery recovery, Redaction reda
         return changed || renamed;
     }
 
-    private static boolean hasSameValues(byte[] before, byte[] after) {
+    /** A tree's file has its values redacted already. One may share a line with the text, and must stay. */
+    private byte[] inComments(byte[] bytes) {
+        byte[] redacted = COMMENT.matcher(new String(bytes, ISO_8859_1))
+                .replaceAll(comment -> Matcher.quoteReplacement(
+                        new String(redaction.ofBytes(comment.group().getBytes(ISO_8859_1), true), ISO_8859_1)))
+                .getBytes(ISO_8859_1);
+        return Json.same(parsed(bytes).orElse(null), parsed(redacted).orElse(null)) ? redacted : bytes;
+    }
+
+    /** YAML has more ways to spell a text than can be listed, so a file that still holds it is written anew. */
+    private byte[] inValues(byte[] bytes) {
+        return parsed(bytes)
+                .flatMap(values -> Optional.of(redaction.of(values)).filter(redacted -> !Json.same(redacted, values)))
+                .map(Syntax.YAML::write)
+                .orElse(bytes);
+    }
+
+    private static Optional<JsonNode> parsed(byte[] bytes) {
         try {
-            return Json.same(Syntax.YAML.read(before), Syntax.YAML.read(after));
-        } catch (DocumentException e) {
-            return false;
+            return Optional.of(Syntax.YAML.read(bytes));
+        } catch (DocumentException | TooLargeException e) {
+            return Optional.empty();
         }
     }
 }
