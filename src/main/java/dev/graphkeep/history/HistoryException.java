@@ -26,7 +26,7 @@ public abstract sealed class HistoryException extends RuntimeException {
         private final long oldest;
 
         public Pruned(long version, long oldest) {
-            super("Version " + version + " is no longer kept; the oldest is " + oldest);
+            super("Version " + version + " is no longer kept; the next that is kept is " + oldest);
             this.oldest = oldest;
         }
 

@@ -1,6 +1,7 @@
 package dev.graphkeep.rest;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.graphkeep.document.DocumentException;
 import dev.graphkeep.document.Json;
 import dev.graphkeep.find.Histories;
 import dev.graphkeep.history.Action;
@@ -52,13 +53,17 @@ record HistoryQueries(Graphs graphs, Histories histories) {
     }
 
     Response blame(Call call, String id) {
+        if (call.query().text("version").isPresent()) {
+            throw new DocumentException(
+                    "Blame is for the newest version only; for an older one, list the versions by node");
+        }
+        GraphKey key = call.key(id);
+        graphs.head(key);
         return call.reply()
                 .ok(Json.object()
                         .set(
                                 "fields",
                                 Json.array(
-                                        histories.blame(
-                                                call.key(id), call.query().required("node")),
-                                        Histories.Blame::toJson)));
+                                        histories.blame(key, call.query().required("node")), Histories.Blame::toJson)));
     }
 }

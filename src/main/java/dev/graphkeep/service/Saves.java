@@ -1,6 +1,7 @@
 package dev.graphkeep.service;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.graphkeep.document.DocumentException;
 import dev.graphkeep.format.ToolGraphs;
 import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.GraphDocument;
@@ -208,6 +209,9 @@ public final class Saves {
         return inTurn(key, intent, turn -> {
             Graph head = turn.visible().graph();
             turn.require(intent.base());
+            if (head.properties().conversation().isPresent()) {
+                throw new DocumentException("A conversation cannot be reverted; restore one of its versions");
+            }
             Graph made = store.read(key, version).graph();
             long previous = store.entry(key, Position.of(version))
                     .orElseThrow(() -> HistoryException.NotFound.version(version))
