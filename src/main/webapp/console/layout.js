@@ -16,6 +16,9 @@ export function positions(nodes, edges) {
   const groups = new Set(nodes.map((node) => node.parentId));
   const leaves = nodes.filter((node) => !groups.has(node.id));
   const placed = new Map(leaves.filter(hasPosition).map((node) => [node.id, absolute(node, byId)]));
+  // Node-RED's own nodes, which count their outputs, are much smaller than ours.
+  if (nodes.some((node) => typeof node.outputs === "number" && "graphkeepOrder" in node))
+    placed.forEach((point, id) => placed.set(id, { x: point.x * 1.8, y: point.y * 1.5 }));
   stackSheets(placed, byId);
   const loose = leaves.filter((node) => !placed.has(node.id));
   const ids = new Set(loose.map((node) => node.id));
