@@ -25,6 +25,9 @@ public final class Lines implements Closeable {
     private final @Nullable FileChannel channel;
     private final long size;
 
+    /** A lookup and the replay after it often read the same checkpoint, which may be long. */
+    private @Nullable Line lastRead;
+
     /** Opens a file as it is now. A missing one has no lines. */
     Lines(Path file) throws IOException {
         this.channel = open(file);
@@ -155,6 +158,13 @@ public final class Lines implements Closeable {
     }
 
     private Line line(long start, long end) throws IOException {
+        if (lastRead == null || lastRead.start() != start || lastRead.end() != end) {
+            lastRead = readLine(start, end);
+        }
+        return lastRead;
+    }
+
+    private Line readLine(long start, long end) throws IOException {
         long first =
                 start == 0 && end >= 3 && HexFormat.of().formatHex(read(0, 3)).equals("efbbbf") ? 3 : start;
         byte[] ending = read(Math.max(first, end - 2), end);
@@ -166,6 +176,9 @@ public final class Lines implements Closeable {
 
     /** The offset after the first newline at or after {@code offset}, or the end. */
     private long nextStart(long offset) throws IOException {
+        if (lastRead != null && offset >= lastRead.start() && offset < lastRead.end()) {
+            return lastRead.end();
+        }
         for (long at = offset; at < size; at += BLOCK) {
             byte[] block = read(at, Math.min(size, at + BLOCK));
             for (int i = 0; i < block.length; i++) {
