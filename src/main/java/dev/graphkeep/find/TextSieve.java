@@ -1,51 +1,65 @@
 package dev.graphkeep.find;
 
-import java.util.BitSet;
-import java.util.stream.IntStream;
-
 /** A Bloom filter of each run of five characters in some texts. It can say that a text is not among them. */
 final class TextSieve {
     private static final int RUN = 5;
 
-    private final BitSet bits;
-    private final int mask;
+    /** Every character of every graph goes through this, so it is a table. */
+    private static final char[] FOLDED = new char[Character.MAX_VALUE + 1];
+
+    static {
+        for (int c = 0; c < FOLDED.length; c++) {
+            FOLDED[c] = Character.toLowerCase(Character.toUpperCase((char) c));
+        }
+    }
+
+    private final long[] words;
 
     /** For texts of about so many characters, for each of which it takes one to two bits. */
     TextSieve(long characters) {
-        int size = Integer.highestOneBit((int) Math.min(Math.max(characters, 512), 1 << 26)) << 1;
-        this.bits = new BitSet(size);
-        this.mask = size - 1;
+        this.words = new long[Integer.highestOneBit((int) Math.min(Math.max(characters, 512), 1 << 26)) / 32];
     }
 
     /** A text in lower case. Unlike {@link String#toLowerCase}, it leaves each character at its index. */
     static String folded(String text) {
         char[] characters = text.toCharArray();
         for (int i = 0; i < characters.length; i++) {
-            char c = characters[i];
-            characters[i] = c < 'A' || (c >= 'a' && c < 128) ? c : Character.toLowerCase(Character.toUpperCase(c));
+            characters[i] = FOLDED[characters[i]];
         }
         return new String(characters);
     }
 
     void add(String text) {
-        for (int i = 0; i + RUN <= text.length(); i++) {
-            bits.set(bitAt(text, i));
+        long run = 0;
+        for (int i = 0; i < text.length(); i++) {
+            run = next(run, text.charAt(i));
+            int bit = bitOf(run);
+            words[bit >>> 6] |= 1L << bit;
         }
     }
 
     boolean mayHave(String text) {
-        return IntStream.rangeClosed(0, text.length() - RUN).allMatch(i -> bits.get(bitAt(text, i)));
+        long run = 0;
+        for (int i = 0; i < text.length(); i++) {
+            run = next(run, text.charAt(i));
+            int bit = bitOf(run);
+            if (i >= RUN - 1 && (words[bit >>> 6] & (1L << bit)) == 0) {
+                return false;
+            }
+        }
+        return true;
     }
 
-    private int bitAt(String text, int start) {
-        long hash = 0;
-        for (int i = start; i < start + RUN; i++) {
-            hash = (hash << 12) ^ text.charAt(i);
-        }
-        return (int) ((hash * 0x9E3779B97F4A7C15L) >>> 36) & mask;
+    /** Twelve bits of each of the last five characters. */
+    private static long next(long run, char character) {
+        return ((run << 12) | (character & 0xFFF)) & ((1L << (12 * RUN)) - 1);
+    }
+
+    private int bitOf(long run) {
+        return (int) ((run * 0x9E3779B97F4A7C15L) >>> 36) & (words.length * 64 - 1);
     }
 
     int bytes() {
-        return bits.size() / 8;
+        return words.length * 8;
     }
 }

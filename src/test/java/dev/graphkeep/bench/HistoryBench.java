@@ -55,9 +55,8 @@ class HistoryBench {
                     Optional.of("n1"), Optional.of(Stores.AUTHOR.name()), Optional.of(Instant.EPOCH), false);
             Timings.Work blame = () -> () -> graphkeep.histories().blame(Stores.KEY, "n2");
             Timings.Work page = () -> () -> graphkeep.histories().entries(Stores.KEY, filter, Position.of(5000), 100);
-            Report.figure(
-                    "the first blame or filter after a start, at 10,000 versions",
-                    Timings.inTurns(1, blame).get(0));
+            Timings first = Timings.once(blame);
+            Report.atMost("the first blame or filter after a start", first, "200 ms", first.median() / 200, 1);
             List<Timings> found = Timings.inTurns(100, blame, page);
             Report.atMost(
                     "blame at 10,000 versions",
@@ -94,7 +93,7 @@ class HistoryBench {
                             .find("default", "needle 999.", "", 100)
                             .items())
                     .hasSize(1);
-            Timings first = Timings.inTurns(1, search).get(0);
+            Timings first = Timings.once(search);
             Report.atMost("the first search of 1,000 graphs after a start", first, "2 s", first.median() / 2000, 1);
             Timings later = Timings.inTurns(20, search).get(0);
             Report.atMost("a later search of 1,000 graphs", later, "2 s", later.median() / 2000, 1);

@@ -32,6 +32,14 @@ record Timings(List<Long> nanos) {
         }
     }
 
+    /** Times the first run alone. */
+    static Timings once(Work work) throws Exception {
+        Step step = work.prepare();
+        long start = System.nanoTime();
+        step.run();
+        return new Timings(List.of(System.nanoTime() - start));
+    }
+
     /** Times several pieces of work in turns, so that a change in the machine's speed falls on all alike. */
     static List<Timings> inTurns(int runs, Work... works) throws Exception {
         List<List<Long>> samples =

@@ -26,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -86,6 +87,18 @@ class FilesystemHistoryTest extends RedactionContract {
                 .extracting(Head::graph)
                 .asString()
                 .contains(first);
+    }
+
+    @Test
+    void aLaterSearchFindsAnyPartOfATextThroughItsSieve() {
+        IntStream.range(0, 50)
+                .forEach(n -> save(GraphKey.of("g" + n), "ada", "name: 'Straße 漢字 number " + n + "!', nodes: []"));
+        Search search = new Search(graphkeep.store());
+
+        assertThat(Stream.of("number 50", "STRAße 漢", "字 number 49!", "r 7!")
+                        .map(text ->
+                                search.find("default", text, "", 99).items().size()))
+                .containsExactly(0, 50, 1, 1);
     }
 
     @Test
