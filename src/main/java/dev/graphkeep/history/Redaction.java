@@ -1,6 +1,5 @@
 package dev.graphkeep.history;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -16,9 +15,6 @@ import dev.graphkeep.graph.GraphProperties;
 import dev.graphkeep.graph.Node;
 import dev.graphkeep.graph.Variables;
 import dev.graphkeep.graph.change.Change;
-import java.net.URLEncoder;
-import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -33,7 +29,6 @@ import java.util.stream.Stream;
 public final class Redaction {
     public static final String MARKER = "[REDACTED]";
     private static final int SHORTEST = 4;
-    private static final int SHORTEST_LINE = 16;
 
     private final String secret;
 
@@ -224,59 +219,15 @@ public final class Redaction {
      * at the very end
      */
     public byte[] ofBytes(byte[] bytes, boolean byLine) {
-        List<String> forms = Stream.concat(
-                        Stream.of(secret),
-                        byLine
-                                ? secret.lines().map(String::strip).filter(line -> line.length() >= SHORTEST_LINE)
-                                : Stream.empty())
-                .flatMap(text -> Stream.of(
-                        text,
-                        inJson(text),
-                        text.replace("'", "''"),
-                        pointerPart(text),
-                        inJson(pointerPart(text)),
-                        inFileName(text)))
-                .distinct()
-                .toList();
-        String content = new String(bytes, ISO_8859_1);
-        for (Charset charset : List.of(UTF_8, StandardCharsets.UTF_16LE, StandardCharsets.UTF_16BE)) {
-            for (String form : forms) {
-                content = content.replace(
-                        new String(form.getBytes(charset), ISO_8859_1),
-                        new String(MARKER.getBytes(charset), ISO_8859_1));
-            }
-        }
-        for (String form : byLine ? forms : List.<String>of()) {
-            content = withoutStartOf(new String(form.getBytes(UTF_8), ISO_8859_1), content);
-        }
-        return content.getBytes(ISO_8859_1);
+        return new ByteRedaction(secret).of(bytes, byLine);
     }
 
-    /** A torn write can end in the middle of the text. */
-    private static String withoutStartOf(String form, String content) {
-        for (int length = form.length() - 1; length >= 2 * SHORTEST; length--) {
-            if (content.regionMatches(content.length() - length, form, 0, length)) {
-                return content.substring(0, content.length() - length) + MARKER;
-            }
-        }
-        return content;
-    }
-
-    /** As {@code encodeURIComponent} gives it. */
-    private static String inFileName(String text) {
-        String encoded = URLEncoder.encode(text, UTF_8).replace("+", "%20");
-        for (char kept : "!'()~".toCharArray()) {
-            encoded = encoded.replace("%%%02X".formatted((int) kept), String.valueOf(kept));
-        }
-        return encoded;
-    }
-
-    private static String inJson(String text) {
+    static String inJson(String text) {
         String quoted = new String(Json.compact(TextNode.valueOf(text)), UTF_8);
         return quoted.substring(1, quoted.length() - 1);
     }
 
-    private static String pointerPart(String key) {
+    static String pointerPart(String key) {
         return Json.pointer("", key).substring(1);
     }
 }

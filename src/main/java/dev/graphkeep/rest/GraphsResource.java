@@ -166,7 +166,11 @@ public class GraphsResource {
             long version = new VersionNames(graphs, key).required(fields, "version");
             Intent intent = call.intent(key, Optional.empty(), Base.HEAD).resolving(Resolutions.read(fields));
             return call.reply()
-                    .saved(200, key, gate.saving(intent.deadline(), () -> saves.revert(key, version, intent)));
+                    .saved(
+                            200,
+                            key,
+                            gate.saving(
+                                    intent.deadline(), () -> graphkeep.reverts().revert(key, version, intent)));
         });
     }
 

@@ -1,7 +1,6 @@
 package dev.graphkeep.service;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.graphkeep.document.DocumentException;
 import dev.graphkeep.format.ToolGraphs;
 import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.GraphDocument;
@@ -20,7 +19,6 @@ import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.Head;
 import dev.graphkeep.history.HistoryException;
-import dev.graphkeep.history.Position;
 import dev.graphkeep.history.Receipt;
 import dev.graphkeep.history.Redaction;
 import dev.graphkeep.history.Snapshot;
@@ -204,33 +202,6 @@ public final class Saves {
         });
     }
 
-    /** Undoes one version, and keeps later edits. The undoing is ours, and the head is theirs. */
-    public Saved revert(GraphKey key, long version, Intent intent) {
-        return inTurn(key, intent, turn -> {
-            Graph head = turn.visible().graph();
-            turn.require(intent.base());
-            if (head.properties().conversation().isPresent()) {
-                throw new DocumentException("A conversation cannot be reverted; restore one of its versions");
-            }
-            Graph made = store.read(key, version).graph();
-            long previous = store.entry(key, Position.of(version))
-                    .orElseThrow(() -> HistoryException.NotFound.version(version))
-                    .previous();
-            Graph before = previous == 0
-                    ? Graph.empty(key.id()).with(made.properties())
-                    : store.read(key, previous).graph();
-            return commitIfChanged(
-                    turn,
-                    merge(
-                            turn,
-                            intent,
-                            rules -> ToolGraphs.merge(
-                                    made, before, head, Versions.Side.THEIRS, intent.resolutions(), rules),
-                            List.of()),
-                    intent.orMessage("Revert version " + version));
-        });
-    }
-
     /** A conversation's ids are never given out twice, not even after it has been rolled back. */
     private static Graph keepingSequence(Graph current, Graph restored) {
         JsonNode sequence = current.properties().conversation().isEmpty()
@@ -386,7 +357,7 @@ public final class Saves {
         return next;
     }
 
-    private Saved commitIfChanged(GraphWriteQueue.Turn turn, Proposal proposal, Intent intent) {
+    Saved commitIfChanged(GraphWriteQueue.Turn turn, Proposal proposal, Intent intent) {
         if (!turn.isVisible()
                 || !(intent.skipNoise()
                         ? EditorFields.STATE.areAllThatDiffers(proposal.delta())

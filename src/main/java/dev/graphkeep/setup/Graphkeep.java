@@ -18,6 +18,7 @@ import dev.graphkeep.service.ActiveDataset;
 import dev.graphkeep.service.Branches;
 import dev.graphkeep.service.Graphs;
 import dev.graphkeep.service.Retention;
+import dev.graphkeep.service.Reverts;
 import dev.graphkeep.service.Saves;
 import dev.graphkeep.service.Tags;
 import dev.graphkeep.service.Validator;
@@ -204,6 +205,10 @@ public final class Graphkeep implements AutoCloseable {
 
     public Tags tags() {
         return new Tags(store, saves);
+    }
+
+    public Reverts reverts() {
+        return new Reverts(store, saves);
     }
 
     public Histories histories() {
