@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.change.Delta;
-import dev.graphkeep.history.Action;
 import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.Head;
@@ -21,7 +20,6 @@ import dev.graphkeep.store.GraphStore;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -102,10 +100,7 @@ final class Recreation {
         return new Entry(
                 entry.position(),
                 head == null ? 0 : head.version(),
-                Optional.ofNullable(entry.byline().action())
-                        .filter(action -> action.setsTag() && !versions.contains(action.version()))
-                        .map(action -> entry.byline().withAction(Action.untagged(action.tag(), action.version())))
-                        .orElse(entry.byline()),
+                entry.byline().inCopyWith(versions::contains),
                 entry.summary(),
                 Outline.of(replay.graph(), entry.outline().updatedAt()),
                 versions.contains(standing.activeVersion()) ? standing : standing.withActive(0),

@@ -9,7 +9,7 @@ import java.util.List;
  * What a move did, where it left the active version and the graph's visibility alone.
  *
  * @param tag the name of the tag that was set or removed, or empty
- * @param version the version that this tag names or named, or 0
+ * @param version the version that this tag names or named; 0 if there is no tag, or a copy of the log lacks the version
  */
 public record Action(String type, String tag, long version) {
     public static final Action REDACTED = new Action("redacted", "", 0);
@@ -24,7 +24,7 @@ public record Action(String type, String tag, long version) {
 
     /** Whether the version must be kept from now on. */
     public boolean setsTag() {
-        return type.equals("tagged");
+        return type.equals("tagged") && version > 0;
     }
 
     /**

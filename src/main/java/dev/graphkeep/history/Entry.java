@@ -62,6 +62,10 @@ public record Entry(
         return new Entry(position, previous, byline, summary, outline, replacement, mergedFrom);
     }
 
+    public Entry withByline(Byline replacement) {
+        return new Entry(position, previous, replacement, summary, outline, standing, mergedFrom);
+    }
+
     public Entry withPrevious(long version) {
         return new Entry(position, version, byline, summary, outline, standing, mergedFrom);
     }

@@ -1,6 +1,7 @@
 package dev.graphkeep.transfer;
 
 import dev.graphkeep.graph.Graph;
+import dev.graphkeep.history.Byline;
 import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.Head;
@@ -61,7 +62,12 @@ public final class Copier {
             Walk.Step step = walk.next()
                     .orElseThrow(() -> new TransferException("Graph " + key + " was purged while it was being copied"));
             progress.accept("Copying " + key + ": version " + step.entry().version() + " of " + end.version());
-            copied = target.append(key, copied, step.entry(), step.delta(), Deadline.in(lockTimeout));
+            Byline byline = step.entry()
+                    .byline()
+                    .inCopyWith(version ->
+                            target.versions(key, version + 1, 1).stream().anyMatch(kept -> kept.version() == version));
+            copied =
+                    target.append(key, copied, step.entry().withByline(byline), step.delta(), Deadline.in(lockTimeout));
             if (step.entry().isCommit()) {
                 versions.add(step.entry().version());
             }

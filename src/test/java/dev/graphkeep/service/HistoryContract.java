@@ -102,6 +102,8 @@ abstract class HistoryContract {
                 .isInstanceOf(TagExistsException.class);
         graphkeep.tags().set(KEY, "prod", new Tag(2, "Live"), true, by("ada"));
         IntStream.rangeClosed(4, 5).forEach(n -> saveConfig("ada", "{n: " + n + "}"));
+        graphkeep.tags().set(KEY, "once", new Tag(4, ""), false, by("ada"));
+        graphkeep.tags().remove(KEY, "once", by("ada"));
         restart();
         if (graphkeep.store().canPrune()) {
             graphkeep.store().prune(KEY, 5, Set.of(), Stores.patiently());
@@ -219,12 +221,13 @@ abstract class HistoryContract {
     void aRevertUndoesOneVersionAndKeepsLaterEdits() {
         Stream.of("{x: 1, y: 1}", "{x: 2, y: 1}", "{x: 2, y: 2}", "{x: 2, y: 3}")
                 .forEach(config -> saveConfig("ada", config));
-        Saved reverted = graphkeep.saves().revert(KEY, 2, by("bob"));
+        Saved reverted = graphkeep.reverts().revert(KEY, 2, by("bob"));
 
         assertThat(reverted.head().graph().toString()).contains("{\"x\":1,\"y\":3}");
         assertThat(reverted.head().entry().byline().message()).isEqualTo("Revert version 2");
-        assertThat(graphkeep.saves().revert(KEY, 2, by("bob")).head().version()).isEqualTo(5);
-        assertThatThrownBy(() -> graphkeep.saves().revert(KEY, 3, by("bob")))
+        assertThat(graphkeep.reverts().revert(KEY, 2, by("bob")).head().version())
+                .isEqualTo(5);
+        assertThatThrownBy(() -> graphkeep.reverts().revert(KEY, 3, by("bob")))
                 .isInstanceOf(MergeConflictException.class)
                 .hasMessageContaining("/config/y");
     }
