@@ -56,7 +56,8 @@ final class Occurrences {
 
     private void search(Entry entry, Delta delta) {
         Entry redacted = redaction.of(entry, entry.standing().redactions());
-        if (!redacted.byline().equals(entry.byline())) {
+        if (!redacted.byline().equals(entry.byline())
+                || !redacted.summary().toJson().equals(entry.summary().toJson())) {
             first.putIfAbsent(new Location("entry", entry.position().toString(), ""), entry.version());
         }
         redacted.standing().tags().forEach((name, tag) -> {

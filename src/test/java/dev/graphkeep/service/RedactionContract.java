@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.graphkeep.backup.Restorer;
 import dev.graphkeep.backup.TierFolder;
+import dev.graphkeep.document.Json;
 import dev.graphkeep.document.Timestamps;
 import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.merge.Resolutions;
@@ -193,6 +194,19 @@ abstract class RedactionContract extends HistoryContract {
                         .read(2)
                         .graph())
                 .isEqualTo(leaking(2, Redaction.MARKER));
+    }
+
+    @Test
+    void aKeyThatOnlyAPrunedVersionHadIsErasedFromTheChangeThatRemovedIt() {
+        saveConfig(
+                "ada",
+                Json.object().put(SECRET, 1).put("kept", "x".repeat(9000)).toString());
+        saveConfig("ada", Json.object().put("kept", "x".repeat(9000)).toString());
+        graphkeep.flush();
+        graphkeep.store().prune(KEY, 2, Set.of(), Stores.patiently());
+        redact(KEY, false);
+
+        assertErased();
     }
 
     @Test

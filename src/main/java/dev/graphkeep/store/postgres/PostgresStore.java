@@ -283,6 +283,17 @@ public final class PostgresStore implements GraphStore {
 
     @Override
     public Leftovers redactLeftovers(GraphKey key, Redaction redaction, boolean dryRun, Deadline deadline) {
+        if (!dryRun) {
+            // The changes after a pruned version, and the moves of one that was spared, are in no version that is read.
+            writing(key, deadline, writes -> {
+                new RowRedaction(
+                                writes.rows(),
+                                redaction,
+                                writes.lock().standing().redactions())
+                        .run();
+                return true;
+            });
+        }
         return new Leftovers(
                 List.of(), List.of("PostgreSQL's write-ahead log and backups, and its old rows until VACUUM FULL"));
     }

@@ -50,7 +50,9 @@ record RowRedaction(Rows rows, Redaction redaction, long redactions) {
     private void rewriteVersion(Object[] row) {
         Entry entry = redaction.of(Rows.entry(row[0]), redactions);
         if (row[2] != null && Stream.of(row[0], row[1], row[2]).noneMatch(text -> redaction.mayBeIn((String) text))) {
-            rows.first(update("pipeline_graphs") + " returning graph_id", 0, entry.version(), Rows.text(entry));
+            if (!Rows.text(entry).equals(row[0])) {
+                rows.first(update("pipeline_graphs") + " returning graph_id", 0, entry.version(), Rows.text(entry));
+            }
             return;
         }
         Graph graph = redaction.of(GraphDocument.readStored(

@@ -124,12 +124,16 @@ record Writes(Rows rows, Deadline deadline) {
                 .isPresent();
     }
 
-    int prune(long oldest, Set<Long> spared) {
-        Entry newest = waiting(
-                        "select entry from graph_heads where " + Rows.OF_GRAPH_IN_SQL + " for update", String.class)
+    /** Locks the head row, and returns its entry. */
+    Entry lock() {
+        return waiting("select entry from graph_heads where " + Rows.OF_GRAPH_IN_SQL + " for update", String.class)
                 .uniqueResultOptional()
                 .map(Rows::entry)
                 .orElseThrow(() -> HistoryException.NotFound.graph(rows.key()));
+    }
+
+    int prune(long oldest, Set<Long> spared) {
+        Entry newest = lock();
         return rows.ofGraph(session()
                         .createMutationQuery("delete from VersionRow where " + Rows.OF_GRAPH
                                 + " and version < :oldest and version not in :spared"))
