@@ -3,6 +3,9 @@ package dev.graphkeep.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.BindException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.URI;
@@ -12,9 +15,12 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** The built WAR on a real server, started by {@code graphkeep serve}. The Maven profile chooses Payara or Liberty. */
 public final class Server implements AutoCloseable {
+    private static final AtomicInteger PORTS_TRIED = new AtomicInteger();
+
     private final Process process;
     private final Path log;
     private final int port;
@@ -59,12 +65,22 @@ public final class Server implements AutoCloseable {
         return "liberty".equals(System.getProperty("graphkeep.server"));
     }
 
+    /**
+     * A server takes seconds to bind its port. One that the system chose could go to an outgoing connection meanwhile,
+     * so
+     * these lie below that range, and each process of the tests counts on from a start of its own.
+     */
     public static int freePort() {
-        return Folders.io(() -> {
-            try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+        while (true) {
+            int port = 12_000 + (int) ((ProcessHandle.current().pid() * 200 + PORTS_TRIED.getAndIncrement()) % 20_000);
+            try (ServerSocket socket = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
                 return socket.getLocalPort();
+            } catch (BindException e) {
+                // It is taken; the next may not be.
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
             }
-        });
+        }
     }
 
     /** Waits until the server is ready. */
