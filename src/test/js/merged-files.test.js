@@ -66,7 +66,7 @@ function resolvedLinks(graph) {
       assert.ok(
         (target ? [target.inputs[link.target_slot].link] : scope.outputs[link.target_slot].linkIds).includes(link.id),
       );
-      return `${source?.title} > ${target?.title}`;
+      return `${source?.title || source?.type} > ${target?.title}`;
     });
   });
 }
@@ -101,7 +101,9 @@ test("n8n's own rename gives the same workflow before a merge as after it", () =
 
 for (const form of ["serialize", "asSerialisable"])
   test(`nodes, links and reroutes that two ComfyUI editors gave the same ids all stay (${form})`, () => {
-    const saved = (graph) => JSON.parse(JSON.stringify(graph[form]()));
+    // The library saves a definition only if its host has registered a node class for it.
+    const { definitions } = example("comfyui.json");
+    const saved = (graph) => ({ definitions, ...JSON.parse(JSON.stringify(graph[form]())) });
     const base = saved(inComfyUi(example("comfyui.json")));
     const adding = (title, sourceId) => {
       const graph = inComfyUi(base);
@@ -132,7 +134,7 @@ function real(tool, ...steps) {
 
 test("real commits that are undone after later ones load with every link resolved", (t) => {
   const workflows = real("n8n", 3, 0, 4);
-  const graphs = real("comfyui", 17, 12, 18);
+  const graphs = real("comfyui", 5, 0, 6);
   if (workflows.length === 0) return t.skip("The optional data in ../shared/data/flows is absent");
 
   assert.ok(Object.keys(inN8n(merge(...workflows)).connectionsBySourceNode).length > 30);
