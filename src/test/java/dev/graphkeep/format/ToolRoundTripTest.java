@@ -146,6 +146,14 @@ class ToolRoundTripTest {
         }
     }
 
+    @Test
+    void settingsThatOnlyChangeTheirOrderComeBackEachTime() {
+        Graph graph = Graph.empty("g");
+        for (String headers : List.of("{a: 1, b: 2}", "{b: 2, a: 1}", "{a: 1, b: 2}", "{a: 1.0, b: 2}")) {
+            graph = assertComesBack(edited("node-red.json", "/10/headers=" + headers), graph);
+        }
+    }
+
     private static JsonNode shuffled(JsonNode value, boolean listsToo, Random random) {
         if (value.isObject()) {
             List<Map.Entry<String, JsonNode>> fields = new ArrayList<>(value.properties());
