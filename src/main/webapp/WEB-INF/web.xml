@@ -7,6 +7,10 @@
   <!-- No library holds a web fragment, and searching them all for one slows the start. -->
   <absolute-ordering/>
 
+  <listener>
+    <listener-class>dev.graphkeep.runtime.Shutdown</listener-class>
+  </listener>
+
   <filter>
     <filter-name>access</filter-name>
     <filter-class>dev.graphkeep.http.AccessFilter</filter-class>

@@ -43,6 +43,7 @@ public class Lifecycle {
 
     private ScheduledFuture<?> maintenance;
     private Thread endStreams;
+    private boolean stopped;
 
     @PostConstruct
     void start() {
@@ -63,8 +64,13 @@ public class Lifecycle {
         }
     }
 
+    /** Finishes the saves under way and all deferred writing. A second call does nothing. */
     @PreDestroy
-    void stop() {
+    public void stop() {
+        if (stopped) {
+            return;
+        }
+        stopped = true;
         maintenance.cancel(false);
         try {
             gate.close(graphkeep.settings().deadline());

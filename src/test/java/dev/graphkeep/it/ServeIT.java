@@ -33,7 +33,7 @@ class ServeIT {
     }
 
     @Test
-    void savesTagsAndCursorsOutliveAKillAndAStopSyncsTheFiles() {
+    void savesTagsAndCursorsOutliveAKillAndAStopSyncsTheFiles(@TempDir Path tier) {
         String tag;
         try (Server server = launch()) {
             Client api = server.client();
@@ -43,7 +43,14 @@ class ServeIT {
             tag = api.post("api/graph", Fixtures.hardGraph().put("version", 1)).header("ETag");
             server.kill();
         }
-        try (Server server = launch();
+        // This tier is first written during the stop, by classes that nothing has loaded until then.
+        try (Server server = Server.launch(Map.of(
+                        "GRAPH_DATA_PATH",
+                        data.toString(),
+                        "GRAPH_TIERS_LATE_PATH",
+                        tier.toString(),
+                        "GRAPH_TIERS_LATE_DEBOUNCEMS",
+                        "3600000"));
                 Events events = server.client().with("Last-Event-ID", "1").events("api/graphs/main/events")) {
             Fixtures.assertHolds(server.client().get("api/graph").ok(), Fixtures.hardGraph());
             server.client()
@@ -53,6 +60,9 @@ class ServeIT {
             assertThat(events.ids(2)).containsExactly("2", "3");
             server.close();
             assertThat(data.resolve("datasets/main/snapshots/3")).exists();
+            assertThat(tier.resolve("graphs/default/main").resolve(Journal.FILE))
+                    .content()
+                    .contains("\"version\":3");
             assertThat(server.output()).doesNotContain("Exception", "quiesce");
         }
     }
