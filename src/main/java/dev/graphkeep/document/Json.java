@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
@@ -201,6 +202,16 @@ public final class Json {
         for (int i = 0; value.isArray() && i < value.size(); i++) {
             visit.accept(String.valueOf(i), value.get(i));
         }
+    }
+
+    /** An object's keys, in order. Any other value has none. */
+    public static List<String> keys(JsonNode object) {
+        return object.propertyStream().map(Map.Entry::getKey).toList();
+    }
+
+    /** The key that one part of a JSON pointer stands for. */
+    public static String pointerKey(String part) {
+        return part.replace("~1", "/").replace("~0", "~");
     }
 
     /** The JSON pointer (RFC 6901) of a field below {@code parent}. */

@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -14,8 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Changes a JSON file that someone else wrote. What stays the same keeps its text, keys keep their order, and what is
- * new
- * is laid out like its neighbours.
+ * new is laid out like its neighbours.
  */
 public final class JsonEdit {
     private static final Pattern FIRST_INDENT = Pattern.compile("\\A\\s*[\\[{]\\s*?(\\r?\\n)([ \\t]*)\\S");
@@ -115,10 +113,10 @@ public final class JsonEdit {
 
     private void writeMembers(JsonNode value, @Nullable Span old, String opening, String separator, String closing) {
         List<Span> inner = old == null ? List.of() : old.inner();
-        List<String> oldKeys = old == null ? List.of() : keys(old.value());
+        List<String> oldKeys = old == null ? List.of() : Json.keys(old.value());
         List<String> keys = old != null && Json.same(old.value().get("id"), value.get("id"))
-                ? inOrder(keys(value), oldKeys)
-                : keys(value);
+                ? inOrder(Json.keys(value), oldKeys)
+                : Json.keys(value);
         int[] counterparts = value.isObject()
                 ? keys.stream().mapToInt(oldKeys::indexOf).toArray()
                 : Sequences.counterparts(old == null ? Json.array() : old.value(), value);
@@ -146,10 +144,6 @@ public final class JsonEdit {
             }
         }
         out.append(closing).append(value.isObject() ? '}' : ']');
-    }
-
-    private static List<String> keys(JsonNode object) {
-        return object.propertyStream().map(Map.Entry::getKey).toList();
     }
 
     /** Old keys in their old order, and each new one after the key that it follows. */

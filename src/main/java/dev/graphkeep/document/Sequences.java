@@ -26,8 +26,7 @@ public final class Sequences {
 
     /**
      * For each element of a JSON list, the index of the one in an older list that it is a version of, or -1. That is
-     * one
-     * with the same id, or an equal one, or one that it replaced.
+     * one with the same id, or an equal one, or one that it replaced.
      */
     public static int[] counterparts(JsonNode from, JsonNode to) {
         Function<JsonNode, List<String>> keys = list -> list.valueStream()

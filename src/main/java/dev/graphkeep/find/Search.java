@@ -21,8 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finds text, in any case, in the newest versions of an account's graphs. It remembers a {@link TextSieve} of each
- * version
- * that it has read, so that it seldom reads one again that has no match.
+ * version that it has read, so that it seldom reads one again that has no match.
  */
 public final class Search {
     private static final Pattern CURSOR = Pattern.compile("(.+):(\\d{1,9})");

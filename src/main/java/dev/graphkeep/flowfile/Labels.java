@@ -1,5 +1,6 @@
 package dev.graphkeep.flowfile;
 
+import dev.graphkeep.document.Json;
 import dev.graphkeep.graph.Edge;
 import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.Node;
@@ -57,7 +58,7 @@ public final class Labels {
                                 "^/(config|attributes/(n8n|node-red|comfyui|dify|reactFlowOriginal/\\w+))(?=/)", "")
                         .split("/", -1))
                 .skip(1)
-                .map(key -> key.replace("~1", "/").replace("~0", "~"))
+                .map(Json::pointerKey)
                 .collect(Collectors.joining("."));
     }
 }

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.pcollections.PSortedMap;
 import org.pcollections.TreePMap;
@@ -94,6 +95,16 @@ public final class Graph {
                     .forEach(ids::add);
         }
         return ids;
+    }
+
+    /** The subgraphs that a node is in, innermost first. It ends even if the parents form a cycle. */
+    public Stream<Node> ancestorsOf(String nodeId) {
+        return Stream.iterate(
+                        nodes.get(nodeId),
+                        Objects::nonNull,
+                        node -> node.parentId().map(nodes::get).orElse(null))
+                .skip(1)
+                .limit(nodes.size());
     }
 
     public Graph with(GraphProperties replacement) {

@@ -104,8 +104,7 @@ public record Entry(
 
     /**
      * Whether this is that entry. The time tells it from the same position in a graph that was purged and made again,
-     * and the
-     * count of redactions from what it was before one.
+     * and the count of redactions from what it was before one.
      */
     public boolean isSameAs(Entry other) {
         return isSameApartFromRedactions(other) && standing.redactions() == other.standing.redactions();

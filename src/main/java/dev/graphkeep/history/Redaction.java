@@ -153,7 +153,7 @@ public final class Redaction {
 
     public String ofPointer(String pointer) {
         return Arrays.stream(pointer.split("/", -1))
-                .map(part -> pointerPart(of(part.replace("~1", "/").replace("~0", "~"))))
+                .map(part -> pointerPart(of(Json.pointerKey(part))))
                 .collect(Collectors.joining("/"));
     }
 

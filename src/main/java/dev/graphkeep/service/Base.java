@@ -21,8 +21,7 @@ public sealed interface Base {
 
     /**
      * One version. Its time, where known, tells it from the same number in a graph that was purged and made again. With
-     * the
-     * time comes the count of redactions, which tells it from what it was before one.
+     * the time comes the count of redactions, which tells it from what it was before one.
      */
     record Exact(long version, @Nullable Instant updatedAt, long redactions) implements Base {
         public Exact(long version, @Nullable Instant updatedAt) {

@@ -263,8 +263,7 @@ public final class Saves {
 
     /**
      * Rewrites a graph's log without a text, and returns its new count of redactions. No receipt is kept, since a
-     * digest of
-     * the request would let the text be guessed.
+     * digest of the request would let the text be guessed.
      *
      * @param needed whether the log holds the text; it is asked in the graph's turn, so that no save can come in
      * between
@@ -304,8 +303,7 @@ public final class Saves {
 
     /**
      * Ends a write that makes no version. One that changes nothing at all still leaves its receipt, if it has one,
-     * since
-     * on a later head a repeat might change something.
+     * since on a later head a repeat might change something.
      */
     Saved move(GraphWriteQueue.Turn turn, Standing standing, Proposal proposal, Intent intent) {
         Head head = turn.visible();

@@ -209,8 +209,7 @@ public interface GraphStore extends AutoCloseable {
 
     /**
      * Passes a message of up to 7,000 bytes to the listeners of the other servers on this store, where the back end has
-     * a
-     * way to. It is not stored, and may be lost.
+     * a way to. It is not stored, and may be lost.
      */
     default void announce(String message) {}
 

@@ -22,7 +22,6 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -81,7 +80,7 @@ final class ConfigSchema {
         schemas.forEach(each -> expand(each, applicable));
         if (value instanceof ObjectNode object) {
             boolean closed = isClosed(applicable);
-            for (String key : object.propertyStream().map(Map.Entry::getKey).toList()) {
+            for (String key : Json.keys(object)) {
                 List<JsonNode> forKey = applicable.stream()
                         .flatMap(each -> schemasFor(key, each))
                         .toList();

@@ -67,8 +67,7 @@ public final class Server implements AutoCloseable {
 
     /**
      * A server takes seconds to bind its port. One that the system chose could go to an outgoing connection meanwhile,
-     * so
-     * these lie below that range, and each process of the tests counts on from a start of its own.
+     * so these lie below that range, and each process of the tests counts on from a start of its own.
      */
     public static int freePort() {
         while (true) {

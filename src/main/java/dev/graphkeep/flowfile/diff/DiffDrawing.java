@@ -74,12 +74,7 @@ final class DiffDrawing {
 
     /** The subgraphs that a node is in, innermost first. */
     private Stream<Node> ancestors(Node node) {
-        Graph graph = graphOf(node);
-        return Stream.iterate(
-                        node,
-                        Objects::nonNull,
-                        inner -> inner.parentId().map(graph.nodes()::get).orElse(null))
-                .skip(1);
+        return graphOf(node).ancestorsOf(node.id());
     }
 
     /** A subgraph with no position, such as a tab, is a canvas of its own. */

@@ -100,8 +100,7 @@ public final class N8n implements Tool {
                     reading);
         }
         Fields all = workflow.optionalObject(CONNECTIONS).orElse(Fields.of(Json.object()));
-        List<String> sources =
-                all.json().propertyStream().map(Map.Entry::getKey).toList();
+        List<String> sources = Json.keys(all.json());
         // A rename moves a source to the end of the file's list. Sorted so, that changes the order of no edge.
         sources.stream()
                 .sorted(Comparator.comparing(source -> idByName.getOrDefault(source, "")))

@@ -19,8 +19,7 @@ import java.util.stream.IntStream;
 
 /**
  * Tells which stored node each node of a file is. Neither key can be trusted alone: a rename changes the name, pasting
- * a
- * workflow changes every id, and either can be repeated.
+ * a workflow changes every id, and either can be repeated.
  */
 final class NodeIds {
     /** In a node's note: its id in the file, where that is not its id in the graph. */

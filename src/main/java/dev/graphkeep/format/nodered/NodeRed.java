@@ -17,7 +17,6 @@ import dev.graphkeep.graph.Node;
 import dev.graphkeep.graph.Order;
 import dev.graphkeep.graph.Problem;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -143,14 +142,9 @@ public final class NodeRed implements Tool {
                 : Optional.empty();
     }
 
-    /** The id of the tab or the subflow that a node is in, if any. In a merge, parents may form a cycle. */
+    /** The id of the tab or the subflow that a node is in, if any. */
     private static Optional<String> sheetOf(Graph graph, String nodeId) {
-        return Stream.iterate(
-                        graph.nodes().get(nodeId),
-                        Objects::nonNull,
-                        node -> node.parentId().map(graph.nodes()::get).orElse(null))
-                .skip(1)
-                .limit(graph.nodes().size())
+        return graph.ancestorsOf(nodeId)
                 .filter(outer -> !typeOf(outer).equals(GROUP))
                 .map(Node::id)
                 .findFirst();

@@ -8,8 +8,7 @@ import dev.graphkeep.graph.change.EditorFields;
 
 /**
  * The field in which a node, an edge or a graph keeps what only its file cares about. A key that is a JSON pointer
- * holds
- * a quirk, and the other keys are the format's own. Nothing in a note shows in a diff or conflicts in a merge.
+ * holds a quirk, and the other keys are the format's own. Nothing in a note shows in a diff or conflicts in a merge.
  */
 public final class Notes {
     public static final String FIELD = EditorFields.FILE_NOTE;

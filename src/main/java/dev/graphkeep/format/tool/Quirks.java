@@ -49,10 +49,10 @@ final class Quirks {
             return;
         }
         if (built != null && file != null && built.isObject() && file.isObject()) {
-            Stream.concat(keys(file).stream(), keys(built).stream())
+            Stream.concat(Json.keys(file).stream(), Json.keys(built).stream())
                     .distinct()
                     .forEach(key -> compare(Json.pointer(path, key), built.get(key), file.get(key), quirks));
-            compareOrder(path, keys(built), keys(file), quirks);
+            compareOrder(path, Json.keys(built), Json.keys(file), quirks);
         } else if (built != null && file != null && matchByIndex(built, file)) {
             IntStream.range(0, file.size()).forEach(i -> compare(path + "/" + i, built.get(i), file.get(i), quirks));
         } else {
@@ -89,10 +89,6 @@ final class Quirks {
                 quirks.withObjectProperty(Json.pointer(path, file.get(i))).put(AFTER, i == 0 ? null : file.get(i - 1));
             }
         }
-    }
-
-    private static List<String> keys(JsonNode object) {
-        return object.propertyStream().map(Map.Entry::getKey).toList();
     }
 
     /** A built value with those quirks of a note that still apply. */
@@ -154,7 +150,7 @@ final class Quirks {
                 .ifPresentOrElse(value -> values.set(key, value), () -> values.remove(key)));
         Deque<String> next = new ArrayDeque<>();
         Map<String, List<String>> followers = new HashMap<>();
-        for (String key : keys(values)) {
+        for (String key : Json.keys(values)) {
             JsonNode after = below.containsKey(key) ? below.get(key).here.path(AFTER) : MissingNode.getInstance();
             if (after.isNull()) {
                 next.addFirst(key);

@@ -20,7 +20,6 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -115,12 +114,7 @@ final class UsedRemovals {
 
     /** A side with a node back as it was: with all that is in it, all that it is in, and their edges. */
     private Graph withRestored(Graph side, String id) {
-        List<Node> missing = Stream.concat(
-                        base.subtree(id).stream().map(base.nodes()::get),
-                        Stream.iterate(
-                                base.nodes().get(id),
-                                Objects::nonNull,
-                                inner -> inner.parentId().map(base.nodes()::get).orElse(null)))
+        List<Node> missing = Stream.concat(base.subtree(id).stream().map(base.nodes()::get), base.ancestorsOf(id))
                 .filter(node -> !side.nodes().containsKey(node.id()))
                 .toList();
         Graph graph = side;

@@ -72,7 +72,7 @@ final class Patcher {
         String[] keys = path.split("/", -1);
         Slot slot = new Slot(holder, "", path, keys.length);
         for (int i = 1; i < keys.length; i++) {
-            slot = new Slot(slot.get(), keys[i].replace("~1", "/").replace("~0", "~"), path, keys.length);
+            slot = new Slot(slot.get(), Json.pointerKey(keys[i]), path, keys.length);
         }
         return slot;
     }

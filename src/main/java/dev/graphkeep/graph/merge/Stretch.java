@@ -53,8 +53,7 @@ record Stretch<T>(int start, List<T> base, List<T> ours, List<T> theirs) {
 
     /**
      * Cuts the whole ancestor into stretches. Edits share one if they overlap, or if {@code together} says so of what
-     * lies
-     * between them and of whether both only replace a piece.
+     * lies between them and of whether both only replace a piece.
      */
     static <T> List<Stretch<T>> cut(
             List<T> base, Edited<T> ours, Edited<T> theirs, BiPredicate<List<T>, Boolean> together) {

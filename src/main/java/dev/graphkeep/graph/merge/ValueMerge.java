@@ -170,8 +170,7 @@ public final class ValueMerge {
         Set<String> inAll = keys.apply(Versions.Side.BASE).stream()
                 .filter(key -> versions.areAll(object -> object.has(key)))
                 .collect(Collectors.toSet());
-        Versions orders = versions.map(object -> Json.texts(
-                ListOrder.shared(object.propertyStream().map(Map.Entry::getKey).toList(), inAll)));
+        Versions orders = versions.map(object -> Json.texts(ListOrder.shared(Json.keys(object), inAll)));
         JsonNode order = inAll.isEmpty()
                 ? null
                 : orders.plainWinner()

@@ -59,8 +59,7 @@ record Rows(StatelessSession session, GraphKey key) {
 
     /**
      * The text in a statement's first row. This is for the two statements in every save, where Hibernate's work on a
-     * query
-     * takes longer than the database's.
+     * query takes longer than the database's.
      *
      * @param timeoutSeconds 0 for none
      * @param values those of the parameters after the first two, which are the account and the graph
