@@ -1,4 +1,5 @@
--- This is no migration, since it changes no data and a new schema number would shut older servers out.
+-- These are no migrations, since they change no data and a new schema number would shut older servers out.
+
 -- LZ4 needs PostgreSQL 14 built with it. If the table is busy, the next start tries again.
 do $$ begin
     if exists (select from pg_attribute where attrelid = 'pipeline_graphs'::regclass and attname = 'exact_data' and attcompression = '') then
@@ -6,5 +7,20 @@ do $$ begin
         execute 'alter table pipeline_graphs alter exact_data set compression lz4';
     end if;
 exception when others then
+    null;
+end $$;
+
+-- Small documents beside the graphs, such as how far each is synced with a Git remote.
+do $$ begin
+    if to_regclass('graph_bookkeeping') is null then
+        create table graph_bookkeeping (
+            group_name text collate "C" not null,
+            name       text collate "C" not null,
+            document   text not null,
+            primary key (group_name, name)
+        );
+    end if;
+exception when duplicate_table or unique_violation or insufficient_privilege then
+    -- Another server has just made it, or this one may not and says so when it needs the table.
     null;
 end $$;

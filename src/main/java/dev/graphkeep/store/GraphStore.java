@@ -191,6 +191,11 @@ public interface GraphStore extends AutoCloseable {
         return getClass().getSimpleName();
     }
 
+    /** What the store keeps beside its graphs. */
+    default Bookkeeping bookkeeping() {
+        throw new StoreException.Refused("This store keeps nothing beside its graphs");
+    }
+
     /** Checks all that is stored for a graph, and changes nothing. Returns what is wrong, in words. */
     List<String> verify(GraphKey key);
 

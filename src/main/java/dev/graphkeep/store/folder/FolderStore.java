@@ -16,6 +16,7 @@ import dev.graphkeep.history.Position;
 import dev.graphkeep.history.Redaction;
 import dev.graphkeep.history.RedactionRefusedException;
 import dev.graphkeep.history.Snapshot;
+import dev.graphkeep.store.Bookkeeping;
 import dev.graphkeep.store.Condition;
 import dev.graphkeep.store.Deadline;
 import dev.graphkeep.store.GraphStore;
@@ -302,15 +303,27 @@ public final class FolderStore implements GraphStore {
         }
     }
 
-    /** In a graph's own folder it is kept with the ledger's bookkeeping, where Git does not show it. */
+    /**
+     * In a graph's own folder, what belongs to the whole store is kept with the ledger's files, where Git does not show
+     * it.
+     */
+    private Path home() {
+        Path root = options.root();
+        return reading(() -> data.inPlace()
+                .map(key -> backend.ledger(key, root, options).privateFolder())
+                .orElse(root));
+    }
+
     @Override
     public String identity() {
         requireWritable();
-        Path root = context.options().root();
-        return reading(() -> id.in(data.inPlace()
-                .map(key ->
-                        context.backend().ledger(key, root, context.options()).privateFolder())
-                .orElse(root)));
+        return reading(() -> id.in(home()));
+    }
+
+    @Override
+    public Bookkeeping bookkeeping() {
+        requireWritable();
+        return new FolderBookkeeping(home().resolve("bookkeeping"));
     }
 
     @Override

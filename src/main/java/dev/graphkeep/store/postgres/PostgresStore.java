@@ -21,6 +21,7 @@ import dev.graphkeep.history.Position;
 import dev.graphkeep.history.Redaction;
 import dev.graphkeep.history.Snapshot;
 import dev.graphkeep.store.ActivePointer;
+import dev.graphkeep.store.Bookkeeping;
 import dev.graphkeep.store.Condition;
 import dev.graphkeep.store.Deadline;
 import dev.graphkeep.store.GraphStore;
@@ -329,6 +330,11 @@ public final class PostgresStore implements GraphStore {
                         String.class)
                 .uniqueResult());
         return Sha256.of(made.getBytes(UTF_8)).substring(0, 16);
+    }
+
+    @Override
+    public Bookkeeping bookkeeping() {
+        return new TableBookkeeping(database);
     }
 
     /** Each version is stored twice, as a snapshot and as changes, so an altered row shows as a disagreement. */
