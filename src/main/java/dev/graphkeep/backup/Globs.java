@@ -1,39 +1,23 @@
 package dev.graphkeep.backup;
 
+import dev.graphkeep.document.Wildcards;
 import dev.graphkeep.graph.Edge;
 import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.Node;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
-/** Patterns for ids, in which {@code *} is any text. One that starts with {@code !} leaves ids out. None at all takes every id. */
+/**
+ * Patterns for ids, in which {@code *} is any text. One that starts with {@code !} leaves ids out. None at all takes
+ * every id.
+ */
 public record Globs(List<String> patterns) {
     public static final Globs ALL = new Globs(List.of());
 
     Predicate<String> compile() {
-        List<String> taken =
-                patterns.stream().filter(pattern -> !pattern.startsWith("!")).toList();
-        Predicate<String> left = anyOf(patterns.stream()
-                .filter(pattern -> pattern.startsWith("!"))
-                .map(pattern -> pattern.substring(1))
-                .toList());
-        return taken.isEmpty() ? left.negate() : anyOf(taken).and(left.negate());
-    }
-
-    private static Predicate<String> anyOf(List<String> globs) {
-        return globs.stream()
-                .map(glob -> Pattern.compile(
-                                Arrays.stream(glob.split("\\*", -1))
-                                        .map(Pattern::quote)
-                                        .collect(Collectors.joining(".*")),
-                                Pattern.DOTALL)
-                        .asMatchPredicate())
-                .reduce(id -> false, Predicate::or);
+        return Wildcards.matching(patterns);
     }
 
     /** The nodes that match, the subgraphs that they are in, and the edges among all those. */

@@ -3,13 +3,9 @@ package dev.graphkeep.setup;
 import dev.graphkeep.backup.Globs;
 import dev.graphkeep.backup.TierSettings;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.TreeMap;
 
-/** Reads the settings {@code graph.tiers.<name>.*}, in whatever spelling the environment gives them. */
+/** Reads the settings {@code graph.tiers.<name>.*}. */
 final class Tiers {
     private static final List<String> KEYS =
             List.of("path", "compactEvery", "debounceMs", "checkpointsOnly", "graphs", "nodes");
@@ -17,19 +13,8 @@ final class Tiers {
     private Tiers() {}
 
     static List<TierSettings> read(Source source) {
-        Map<String, Map<String, String>> byTier = new TreeMap<>();
-        source.below("GRAPH_TIERS_").forEach((rest, value) -> {
-            String name = rest.replaceFirst("\\..*", "").toLowerCase(Locale.ROOT);
-            String given = rest.substring(name.length()).replaceAll("[._-]", "");
-            String key = KEYS.stream()
-                    .filter(given::equalsIgnoreCase)
-                    .findFirst()
-                    .orElseThrow(() -> new SettingException(
-                            "graph.tiers." + rest + " is no setting; a tier has " + String.join(", ", KEYS)));
-            byTier.computeIfAbsent(name, none -> new HashMap<>()).put("graph.tiers." + name + "." + key, value);
-        });
-        List<TierSettings> tiers = byTier.entrySet().stream()
-                .map(tier -> read(tier.getKey(), Source.of(tier.getValue())))
+        List<TierSettings> tiers = NamedSettings.read(source, "tier", KEYS).entrySet().stream()
+                .map(tier -> read(tier.getKey(), tier.getValue()))
                 .toList();
         if (tiers.stream().map(TierSettings::folder).distinct().count() < tiers.size()) {
             throw new SettingException("Two of graph.tiers.*.path name the same folder");
