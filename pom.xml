@@ -14,6 +14,7 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <jgit.version>7.8.1.202611041320-r</jgit.version>
     <payara.version>6.2025.10</payara.version>
     <liberty.version>26.0.0.3</liberty.version>
     <servers.directory>${project.build.directory}/servers</servers.directory>
@@ -101,7 +102,19 @@
     <dependency>
       <groupId>org.eclipse.jgit</groupId>
       <artifactId>org.eclipse.jgit</artifactId>
-      <version>7.8.1.202611041320-r</version>
+      <version>${jgit.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.eclipse.jgit</groupId>
+      <artifactId>org.eclipse.jgit.ssh.apache</artifactId>
+      <version>${jgit.version}</version>
+    </dependency>
+    <!-- JGit's SSH needs it for Ed25519, the kind of key that ssh-keygen and Git hosts use today. -->
+    <dependency>
+      <groupId>org.bouncycastle</groupId>
+      <artifactId>bcprov-jdk18on</artifactId>
+      <version>1.87</version>
+      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>org.hibernate.orm</groupId>
@@ -438,7 +451,7 @@
       </build>
     </profile>
 
-    <!-- Runs only the tests that wait on brokers and poolers. They need pgbouncer on the PATH. -->
+    <!-- Runs only the tests that wait on brokers and other servers. They need pgbouncer and sshd on the PATH. -->
     <profile>
       <id>slow</id>
       <properties>

@@ -41,6 +41,7 @@
         <excludes>
           <exclude>META-INF/*.SF</exclude>
           <exclude>META-INF/*.RSA</exclude>
+          <exclude>META-INF/*.DSA</exclude>
           <exclude>**/module-info.class</exclude>
         </excludes>
       </unpackOptions>

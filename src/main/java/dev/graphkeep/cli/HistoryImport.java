@@ -17,13 +17,13 @@ import dev.graphkeep.graph.merge.Conflict;
 import dev.graphkeep.graph.merge.GraphMerge;
 import dev.graphkeep.graph.merge.Resolutions;
 import dev.graphkeep.graph.merge.Versions;
-import dev.graphkeep.history.Author;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.Head;
 import dev.graphkeep.service.Base;
 import dev.graphkeep.service.Intent;
 import dev.graphkeep.service.Saved;
 import dev.graphkeep.setup.Graphkeep;
+import dev.graphkeep.store.git.GitPeople;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -137,7 +137,7 @@ record HistoryImport(
                         author.getWhenAsInstant(),
                         Intent.of(
                                 head.map(found -> Base.version(found.version())).orElse(Base.NEW),
-                                new Author(Text.oneLine(author.getName()), Text.oneLine(author.getEmailAddress())),
+                                GitPeople.authorOf(revision.commit()),
                                 revision.commit().getFullMessage().strip(),
                                 graphkeep.settings().deadline()));
     }

@@ -11,12 +11,12 @@ import org.jspecify.annotations.Nullable;
  * Keeps JGit to the repository that it is given. Left alone it runs {@code git} to find the system's settings, probes
  * each file system's clock for seconds, and writes the result into the home folder of the server's user.
  */
-final class JGitSetup extends SystemReader.Delegate {
+public final class JGitSetup extends SystemReader.Delegate {
     private JGitSetup(SystemReader system) {
         super(system);
     }
 
-    static synchronized void install() {
+    public static synchronized void install() {
         if (!(SystemReader.getInstance() instanceof JGitSetup)) {
             SystemReader.setInstance(new JGitSetup(SystemReader.getInstance()));
             WindowCacheConfig cache = new WindowCacheConfig();
@@ -41,10 +41,12 @@ final class JGitSetup extends SystemReader.Delegate {
         return new Fixed(parent, fs);
     }
 
-    /** Settings that are in no file. They hold only a cautious guess at the clock, in place of the probe's result. */
+    /** Settings that are in no file. They hold a cautious guess at the clock, in place of the probe's result. */
     private static final class Fixed extends FileBasedConfig {
         Fixed(Config parent, FS fs) {
             super(parent, null, fs);
+            // After a push to a local path, JGit would otherwise repack that repository on a thread of its own.
+            setBoolean("receive", null, "autogc", false);
         }
 
         @Override

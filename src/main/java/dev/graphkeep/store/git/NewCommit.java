@@ -1,12 +1,9 @@
 package dev.graphkeep.store.git;
 
-import dev.graphkeep.document.Text;
 import dev.graphkeep.history.Author;
 import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.Standing;
 import java.io.IOException;
-import java.time.Instant;
-import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -14,7 +11,6 @@ import org.eclipse.jgit.lib.CommitBuilder;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectInserter;
-import org.eclipse.jgit.lib.PersonIdent;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,8 +58,8 @@ record NewCommit(ObjectId id, GitTree tree, ObjectBatch objects) {
         CommitBuilder commit = new CommitBuilder();
         commit.setTreeId(tree.write(batch));
         commit.setParentIds(parent == null ? List.<ObjectId>of() : List.of(parent));
-        commit.setAuthor(person(entry.byline().author(), entry.byline().time()));
-        commit.setCommitter(person(
+        commit.setAuthor(GitPeople.of(entry.byline().author(), entry.byline().time()));
+        commit.setCommitter(GitPeople.of(
                 new Author(CommitMessage.COMMITTER, "graphkeep@localhost"),
                 entry.byline().time()));
         commit.setMessage(CommitMessage.write(entry, standingBefore));
@@ -78,15 +74,5 @@ record NewCommit(ObjectId id, GitTree tree, ObjectBatch objects) {
                     && (blob.equals(ids.idFor(Constants.OBJ_BLOB, bytes))
                             || blob.equals(ids.idFor(Constants.OBJ_BLOB, RepoSettings.withoutCarriageReturns(bytes))));
         }
-    }
-
-    /** Git's header has no escapes, so what would end a name or start another header is left out. */
-    private static PersonIdent person(Author author, Instant time) {
-        String name = Text.oneLine(author.name()).replaceAll("[<>]", "").strip();
-        return new PersonIdent(
-                name.isEmpty() ? Author.UNKNOWN.name() : name,
-                Text.oneLine(author.email()).replaceAll("[<>]", "").strip(),
-                time.isBefore(Instant.EPOCH) ? Instant.EPOCH : time,
-                ZoneOffset.UTC);
     }
 }
