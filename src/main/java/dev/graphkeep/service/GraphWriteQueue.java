@@ -48,6 +48,11 @@ final class GraphWriteQueue {
         return activity;
     }
 
+    /** Takes a turn that is no write, and so is not counted as one. */
+    <T> T look(GraphKey key, Deadline deadline, Function<Turn, T> work) {
+        return inOrder(key, deadline, () -> {}, work);
+    }
+
     private <T> T inOrder(GraphKey key, Deadline deadline, Runnable admitted, Function<Turn, T> work) {
         return deadline.locking(requireNonNull(locks.get(key)), "other saves to this graph", () -> {
             admitted.run();

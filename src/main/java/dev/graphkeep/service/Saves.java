@@ -143,7 +143,16 @@ public final class Saves {
                 key, intent.deadline(), turn -> firstAnswer(turn, intent).orElseGet(() -> work.apply(turn)));
     }
 
-    private Optional<Saved> firstAnswer(GraphWriteQueue.Turn turn, Intent intent) {
+    /** Takes a turn that writes nothing, and that the metrics leave out. */
+    <T> T look(GraphKey key, Intent intent, Function<GraphWriteQueue.Turn, T> work) {
+        return queue.look(key, intent.deadline(), work);
+    }
+
+    Validator validator() {
+        return validator;
+    }
+
+    Optional<Saved> firstAnswer(GraphWriteQueue.Turn turn, Intent intent) {
         return Optional.ofNullable(intent.receipt())
                 .filter(any -> turn.head() != null)
                 .flatMap(receipt -> receipts.find(turn.key(), turn.existing(), receipt))

@@ -45,6 +45,14 @@ public final class Validator {
         return new Proposal(checked.delta(), warnings);
     }
 
+    /** A graph without the config keys that a save would strip. */
+    Graph stripped(Graph graph) {
+        return registry.get()
+                .check(Delta.between(Graph.empty(""), graph), unknownKeys)
+                .delta()
+                .after();
+    }
+
     private List<Problem> problems(List<Problem> first, Delta delta, Registry.Checked checked) {
         return Stream.of(
                         first,
