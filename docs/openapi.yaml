@@ -915,6 +915,45 @@ paths:
         "404": {$ref: "#/components/responses/NotFound"}
         "422": {$ref: "#/components/responses/Unreadable"}
         default: {$ref: "#/components/responses/Error"}
+  /api/admin/remotes:
+    get:
+      tags: [admin]
+      operationId: listRemotes
+      summary: The account's Git remotes, as this server last synced them
+      responses:
+        "200":
+          description: The remotes
+          content: {application/json: {schema: {type: object, properties: {items: {type: array, items: {$ref: "#/components/schemas/Remote"}}}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/admin/remotes/{name}/sync:
+    post:
+      tags: [admin]
+      operationId: syncRemote
+      summary: Pull from and push to a Git remote now
+      parameters:
+        - {name: name, in: path, required: true, schema: {type: string}}
+        - $ref: "#/components/parameters/DryRun"
+      requestBody:
+        required: false
+        content: {application/json: {schema: {type: object, properties: {resolutions: {$ref: "#/components/schemas/Resolutions"}}}}}
+      responses:
+        "200":
+          description: What was pulled, pushed and held back
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  remote: {type: string}
+                  dryRun: {type: boolean}
+                  commit: {type: string, nullable: true, description: The branch's last commit}
+                  pulled: {type: array, items: {$ref: "#/components/schemas/Synced"}}
+                  pushed: {type: array, items: {$ref: "#/components/schemas/Synced"}}
+                  held: {type: array, items: {$ref: "#/components/schemas/Held"}}
+                  warnings: {type: array, items: {type: string}}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        default: {$ref: "#/components/responses/Error"}
   /api/active-graphs:
     get:
       tags: [graphs]
@@ -1102,7 +1141,7 @@ components:
     Error:
       description: >-
         Any route may answer 400 BAD_SCHEMA, 401 UNAUTHENTICATED, 403 FORBIDDEN, 405 METHOD_NOT_ALLOWED, 413 TOO_LARGE,
-        415 UNSUPPORTED_MEDIA_TYPE, 422 IDEMPOTENCY_KEY_REUSED, 500 PERSIST_FAILED or COMMIT_FAILED (nothing was changed), 500 INTERNAL, 503 STORE_UNAVAILABLE, or
+        415 UNSUPPORTED_MEDIA_TYPE, 422 IDEMPOTENCY_KEY_REUSED, 500 PERSIST_FAILED or COMMIT_FAILED (nothing was changed), 500 INTERNAL, 503 STORE_UNAVAILABLE or REMOTE_UNAVAILABLE, or
         503 OUTCOME_UNKNOWN (repeat the write with its Idempotency-Key, or read the graph to see whether it landed)
       content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
   schemas:
@@ -1126,6 +1165,7 @@ components:
       items:
         type: object
         properties:
+          graph: {type: string, description: "In a sync, the one graph that it is for"}
           id: {type: string}
           path: {type: string}
           side: {type: string, enum: [ours, theirs, base], description: "Applies to each hunk, where there are some"}
@@ -1134,6 +1174,7 @@ components:
     Conflict:
       type: object
       properties:
+        graph: {type: string, description: Only in a sync}
         subject: {type: string, enum: [node, edge, variable, graph]}
         id: {type: string}
         path: {type: string}
@@ -1309,9 +1350,42 @@ components:
         followers:
           type: array
           items: {type: object, properties: {name: {type: string}, pending: {type: integer}, lagMs: {type: integer}, error: {type: string, nullable: true}}}
+        remotes: {type: array, items: {$ref: "#/components/schemas/Remote"}}
         templateProblem: {type: string}
         damage: {type: object, description: Findings by graph id, additionalProperties: {type: array, items: {type: string}}}
         recoveries: {type: array, items: {$ref: "#/components/schemas/Recovery"}}
+    Remote:
+      type: object
+      properties:
+        name: {type: string}
+        url: {type: string, description: Without credentials}
+        branch: {type: string}
+        folder: {type: string}
+        direction: {type: string, enum: [push, pull, both]}
+        activate: {type: boolean}
+        syncedAt: {type: string, format: date-time, nullable: true}
+        commit: {type: string, nullable: true}
+        error: {type: string, nullable: true}
+        held: {type: array, items: {$ref: "#/components/schemas/Held"}}
+        warnings: {type: array, items: {type: string}}
+    Held:
+      type: object
+      properties:
+        graph: {type: string}
+        reason: {type: string}
+        conflicts: {type: array, items: {$ref: "#/components/schemas/Conflict"}}
+    Synced:
+      type: object
+      properties:
+        graph: {type: string}
+        version: {type: integer, format: int64}
+        commit: {type: string}
+        author: {type: object, properties: {name: {type: string}, email: {type: string}}}
+        message: {type: string}
+        active: {type: boolean, description: Whether a pulled version went live}
+        deleted: {type: boolean}
+        summary: {$ref: "#/components/schemas/Summary"}
+        changes: {type: array, description: Only in a dry run, items: {$ref: "#/components/schemas/Change"}}
     Recovery:
       type: object
       properties:

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.graphkeep.document.DocumentException;
+import dev.graphkeep.document.Json;
 import dev.graphkeep.document.Text;
 import dev.graphkeep.graph.merge.Resolutions;
 import dev.graphkeep.history.Author;
@@ -65,6 +66,14 @@ public final class Call {
     /** The same for another tool's file, which may hold numbers that are {@link dev.graphkeep.document.NotFinite}. */
     public <T> T withFile(Function<JsonNode, T> work) {
         return read(true, work);
+    }
+
+    /** The body of a request that may have none, which is then an empty object. */
+    public JsonNode optionalBody() {
+        long length = request.getContentLengthLong();
+        boolean sent = length > 0
+                || (length < 0 && (request.getContentType() != null || request.getHeader("Transfer-Encoding") != null));
+        return sent ? withBody(json -> json.isMissingNode() ? Json.object() : json) : Json.object();
     }
 
     private <T> T read(boolean foreign, Function<JsonNode, T> work) {

@@ -6,6 +6,7 @@ import jakarta.annotation.PostConstruct;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.inject.Inject;
 import jakarta.servlet.http.HttpServletRequest;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** Makes a {@link Call} of each request. */
@@ -32,6 +33,13 @@ public class Calls {
                 .refuseSlips(Stream.concat(
                                 Stream.of(parameters), Stream.of("dryRun", "merge", "activate", "skipNoise", "version"))
                         .toList());
+        return call;
+    }
+
+    /** An operator's call that changes something, or with {@code dryRun} says what it would change. */
+    public Call toPreviewOrOperate(HttpServletRequest request) {
+        Call call = of(request);
+        call.query().refuseSlips(List.of("dryRun"));
         return call;
     }
 

@@ -17,6 +17,7 @@ import dev.graphkeep.graph.merge.MergeConflictException;
 import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.history.RedactionRefusedException;
 import dev.graphkeep.journal.RestoreException;
+import dev.graphkeep.remote.git.RemoteException;
 import dev.graphkeep.service.KeyReusedException;
 import dev.graphkeep.service.TagExistsException;
 import dev.graphkeep.service.VersionConflictException;
@@ -68,6 +69,9 @@ public record Failure(int status, ObjectNode body) {
             return of(409, "MERGE_CONFLICT", e)
                     .with("conflicts", Json.array(e.conflicts(), Conflict::toJson))
                     .with("current", e.current());
+        }
+        if (cause instanceof RemoteException e) {
+            return of(503, "REMOTE_UNAVAILABLE", e);
         }
         if (cause instanceof HistoryException e) {
             return ofHistory(e);

@@ -28,6 +28,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -35,8 +36,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * Erases a text from a graph and its forks. Each graph's log is rewritten at once or not at all, and every other step
  * can be repeated. The text is stored nowhere, so after a crash it takes the same request again to finish.
+ *
+ * @param outsideCopies the copies of a graph that nothing here can change, in words
  */
-public record Redactor(GraphStore store, Saves saves, List<Following> followers) {
+public record Redactor(
+        GraphStore store, Saves saves, List<Following> followers, Function<GraphKey, List<String>> outsideCopies) {
     private static final int MOST_PLACES = 1000;
     private static final String ON_GIT =
             "Git history is never rewritten here, and every clone keeps its own. Revoke the secret first. "
@@ -73,6 +77,7 @@ public record Redactor(GraphStore store, Saves saves, List<Following> followers)
         // Every graph is searched before any is changed, so that a refusal changes nothing.
         for (GraphKey member : report.graphs) {
             report.places.addAll(Occurrences.in(store, member, redaction));
+            report.unreached.addAll(outsideCopies.apply(member));
             report.add(
                     member.id() + ": ",
                     store.redactLeftovers(

@@ -26,6 +26,7 @@ public class Api extends Application {
                 SearchResource.class,
                 TemplatesResource.class,
                 AdminResource.class,
+                RemotesResource.class,
                 ClustersResource.class,
                 ConversationsResource.class,
                 RoleFilter.class,

@@ -38,6 +38,7 @@ final class Status {
                         following -> following
                                 .status(key -> key.account().equals(account))
                                 .toJson()));
+        status.set("remotes", remotes(graphkeep, account));
         ObjectNode damage = status.putObject("damage");
         graphkeep.store().condition().damage().forEach((key, findings) -> {
             if (key.account().equals(account)) {
@@ -53,5 +54,13 @@ final class Status {
                         .filter(report -> report.key().account().equals(account))
                         .toList(),
                 RecoveryReport::toJson);
+    }
+
+    static ArrayNode remotes(Graphkeep graphkeep, String account) {
+        return Json.array(
+                graphkeep.remotes().stream()
+                        .filter(remote -> remote.settings().account().equals(account))
+                        .toList(),
+                remote -> remote.status().toJson());
     }
 }

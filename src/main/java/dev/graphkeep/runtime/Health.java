@@ -107,6 +107,10 @@ public class Health {
         if (!topics.isEmpty()) {
             response.withData("topics", String.join("; ", topics));
         }
+        graphkeep
+                .remotes()
+                .forEach(remote -> response.withData(
+                        "remote " + remote.settings().name(), remote.status().describe(open)));
         for (Following following : graphkeep.followers()) {
             Following.Status status = following.status(key -> open);
             response.withData(

@@ -3,6 +3,7 @@ package dev.graphkeep.runtime;
 import static java.util.Objects.requireNonNull;
 
 import dev.graphkeep.follow.Following;
+import dev.graphkeep.remote.Remote;
 import dev.graphkeep.service.Activity;
 import dev.graphkeep.setup.Graphkeep;
 import jakarta.annotation.PreDestroy;
@@ -70,6 +71,11 @@ public class Monitoring {
                     () -> following.status().lag().toMillis() / 1000.0,
                     name);
             metrics.gauge("graphkeep.follower.failing", () -> following.status().error() == null ? 0 : 1, name);
+        }
+        for (Remote remote : graphkeep.remotes()) {
+            Tag name = new Tag("remote", remote.settings().name());
+            metrics.gauge("graphkeep.remote.failing", () -> remote.status().error() == null ? 0 : 1, name);
+            metrics.gauge("graphkeep.remote.held.graphs", () -> remote.status().heldCount(), name);
         }
         try {
             registered = ManagementFactory.getPlatformMBeanServer()

@@ -14,6 +14,7 @@ import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.kafka.Engine;
 import dev.graphkeep.mirror.Mirror;
 import dev.graphkeep.redaction.Redactor;
+import dev.graphkeep.remote.Remote;
 import dev.graphkeep.service.ActiveDataset;
 import dev.graphkeep.service.Branches;
 import dev.graphkeep.service.Graphs;
@@ -65,6 +66,7 @@ public final class Graphkeep implements AutoCloseable {
     private final Executor threads;
     private final List<Workers> workers = new ArrayList<>();
     private final List<Following> followers = new ArrayList<>();
+    private final List<Remote> remotes = new ArrayList<>();
     private volatile long lastMaintenance = System.nanoTime();
     private long nextPruning = System.nanoTime();
 
@@ -134,6 +136,14 @@ public final class Graphkeep implements AutoCloseable {
         mirror.ifPresent(follower -> follow(follower, Duration.ZERO));
         routing.publisher(store).ifPresent(follower -> follow(follower, Duration.ZERO));
         settings.tiers().forEach(tier -> follow(new Tier(store, tier), tier.debounce()));
+        settings.remotes()
+                .forEach(remote -> remotes.add(new Remote(
+                        remote,
+                        settings.remotes(),
+                        store,
+                        saves,
+                        settings.store().lockTimeout(),
+                        workers(1))));
         try {
             store.head(activeDataset.of(GraphKey.DEFAULT_ACCOUNT));
             activeDataset.initialise();
@@ -150,6 +160,7 @@ public final class Graphkeep implements AutoCloseable {
         store.maintain();
         feed.maintain();
         followers.forEach(Following::maintain);
+        remotes.forEach(Remote::maintain);
         routing.engine().ifPresent(Engine::keepRunning);
         if (settings.retention().isOn() && System.nanoTime() - nextPruning >= 0) {
             nextPruning = System.nanoTime() + settings.retention().every().toNanos();
@@ -220,7 +231,14 @@ public final class Graphkeep implements AutoCloseable {
     }
 
     public Redactor redactor() {
-        return new Redactor(store, saves, followers());
+        return new Redactor(
+                store,
+                saves,
+                followers(),
+                key -> settings.remotes().stream()
+                        .filter(remote -> remote.covers(key))
+                        .map(remote -> "remote " + remote.name() + ": the repository's history, and every clone of it")
+                        .toList());
     }
 
     public Conversations conversations() {
@@ -243,6 +261,10 @@ public final class Graphkeep implements AutoCloseable {
         return Collections.unmodifiableList(followers);
     }
 
+    public List<Remote> remotes() {
+        return Collections.unmodifiableList(remotes);
+    }
+
     public Registry registry() {
         return templates.map(RegistryFiles::current).orElse(Registry.OPEN);
     }
@@ -261,6 +283,7 @@ public final class Graphkeep implements AutoCloseable {
     @Override
     public void close() {
         feed.close();
+        remotes.forEach(Remote::close);
         followers.forEach(Following::close);
         routing.close();
         store.close();

@@ -4,6 +4,7 @@ import dev.graphkeep.backup.TierSettings;
 import dev.graphkeep.document.ReadLimits;
 import dev.graphkeep.feed.Feed;
 import dev.graphkeep.history.Author;
+import dev.graphkeep.remote.RemoteSettings;
 import dev.graphkeep.service.Limits;
 import dev.graphkeep.service.Retention;
 import dev.graphkeep.store.Deadline;
@@ -35,7 +36,42 @@ public record Settings(
         boolean mirror,
         Retention.Policy retention,
         EngineSettings engine,
-        List<TierSettings> tiers) {
+        List<TierSettings> tiers,
+        List<RemoteSettings> remotes) {
+    /** Settings with no remotes. */
+    public Settings(
+            StoreSettings store,
+            Optional<String> dataset,
+            Optional<Path> templates,
+            UnknownConfigKeys unknownConfigKeys,
+            Author author,
+            Limits limits,
+            long bodyBytes,
+            long aliasBytes,
+            Feed.Timing feed,
+            AccessSettings access,
+            boolean mirror,
+            Retention.Policy retention,
+            EngineSettings engine,
+            List<TierSettings> tiers) {
+        this(
+                store,
+                dataset,
+                templates,
+                unknownConfigKeys,
+                author,
+                limits,
+                bodyBytes,
+                aliasBytes,
+                feed,
+                access,
+                mirror,
+                retention,
+                engine,
+                tiers,
+                List.of());
+    }
+
     /** Reads the settings, or throws a {@link SettingException} for the first that is bad. */
     public static Settings read(Source source) {
         StoreSettings store = StoreSettings.read(source);
@@ -67,7 +103,8 @@ public record Settings(
                         Duration.ofDays(source.number("GRAPH_RETAIN_DAYS", 0, 1, 100_000)),
                         source.millis("GRAPH_PRUNE_EVERY_MS", 600_000)),
                 EngineSettings.read(source),
-                Tiers.read(source));
+                Tiers.read(source),
+                Remotes.read(source));
     }
 
     public Optional<Path> tierFolder(String name) {
@@ -105,7 +142,8 @@ public record Settings(
                 mirror,
                 retention,
                 EngineSettings.read(Source.of(Map.of())),
-                tiers);
+                tiers,
+                remotes);
     }
 
     /** The limits on a request's body. */

@@ -15,4 +15,5 @@ interface HttpTests
                 ConversationTests,
                 InputTests,
                 AccessTests,
+                RemoteTests,
                 OperationsTests {}

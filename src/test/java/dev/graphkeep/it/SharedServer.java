@@ -6,9 +6,12 @@ import dev.graphkeep.graph.Node;
 import dev.graphkeep.testing.Client;
 import dev.graphkeep.testing.Flows;
 import dev.graphkeep.testing.Folders;
+import dev.graphkeep.testing.SshHost;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 
 /**
@@ -20,6 +23,9 @@ interface SharedServer {
     Path DATA = HOME.resolve("data");
     Path TEMPLATES = HOME.resolve("templates");
     String ALLOWED_ORIGIN = "https://editor.example.com";
+
+    /** The repository of the remote {@code origin}, which covers the graphs named {@code synced-*}. */
+    AtomicReference<SshHost> GIT_HOST = new AtomicReference<>();
 
     Client api();
 
@@ -39,7 +45,33 @@ interface SharedServer {
                                         .toList(),
                                 template -> Json.object().put("name", template))
                         .toString());
-        return Map.of(
+        SshHost host = Folders.io(() -> new SshHost(HOME.resolve("remote")));
+        GIT_HOST.set(host);
+        Map<String, String> settings = new HashMap<>();
+        Map.of(
+                        "url",
+                        host.url(),
+                        "sshKey",
+                        host.key(),
+                        "knownHosts",
+                        host.knownHosts(),
+                        "direction",
+                        "both",
+                        "graphs",
+                        "synced-*",
+                        "everyMs",
+                        0)
+                .forEach((key, value) -> settings.put("graph.remotes.origin." + key, value.toString()));
+        settings.putAll(Map.of(
+                "graph.remotes.away.url",
+                HOME.resolve("missing.git").toString(),
+                "graph.remotes.away.direction",
+                "pull",
+                "graph.remotes.away.graphs",
+                "away-*",
+                "graph.remotes.away.everyMs",
+                "0"));
+        settings.putAll(Map.of(
                 "GRAPH_DATA_PATH",
                 DATA.toString(),
                 "GRAPH_TEMPLATES_PATH",
@@ -53,7 +85,8 @@ interface SharedServer {
                 "GRAPH_HEARTBEAT_MS",
                 "1000",
                 "GRAPH_STALL_TIMEOUT_MS",
-                "4000");
+                "4000"));
+        return settings;
     }
 
     /** The address of a graph that does not exist yet. */

@@ -146,7 +146,8 @@ class FilesystemHistoryTest extends RedactionContract {
         new Redactor(
                         store,
                         new Saves(store, new Validator(Limits.DEFAULT, () -> Registry.OPEN, UnknownConfigKeys.KEEP)),
-                        List.of())
+                        List.of(),
+                        key -> List.of())
                 .redact(KEY, new Redaction(SECRET), by("ada"));
         store.flush();
     }

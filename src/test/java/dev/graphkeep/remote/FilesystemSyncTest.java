@@ -1,0 +1,3 @@
+package dev.graphkeep.remote;
+
+class FilesystemSyncTest extends SyncContract {}
