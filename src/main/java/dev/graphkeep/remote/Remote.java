@@ -173,7 +173,7 @@ public final class Remote implements AutoCloseable {
         }
         Clone.Tip tip = clone.fetch();
         if (!tip.exists() && !settings.pushes() && tip.commit() != null) {
-            throw new RemoteException(settings.address() + " has no branch " + settings.branch());
+            throw new RemoteException(settings.address().forErrors() + " has no branch " + settings.branch());
         }
         try (Commits commits = new Commits(clone.repository())) {
             return new Round(settings, surroundings, commits, tip, request, report).run(clone);

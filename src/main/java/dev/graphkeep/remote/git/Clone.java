@@ -166,7 +166,7 @@ public final class Clone implements AutoCloseable {
         }
         Tip now = fetch();
         if (Objects.equals(now.commit(), from.commit()) && now.exists() == from.exists()) {
-            throw failure(address + " refused the push to " + branch + ": "
+            throw failure(address.forErrors() + " refused the push to " + branch + ": "
                     + requireNonNullElse(update.getMessage(), update.getStatus().name()) + " " + result.getMessages());
         }
         return false;
@@ -206,7 +206,7 @@ public final class Clone implements AutoCloseable {
         if (reasons.stream().anyMatch(reason -> reason.contains("no keys to try"))) {
             reasons.add("sshKey is no private key, or sshPassphrase is wrong");
         }
-        return failure(address + " cannot be " + verb + ": "
+        return failure(address.forErrors() + " cannot be " + verb + ": "
                 + (cause instanceof NoRemoteRepositoryException
                         ? "there is no repository there, or none that may be read: "
                         : "")
@@ -214,7 +214,8 @@ public final class Clone implements AutoCloseable {
     }
 
     private RemoteException failure(String message) {
-        String line = Text.oneLine(address.scrub(message)).strip();
+        String line = Text.oneLine(address.scrub(message).replace(address.toString(), address.forErrors()))
+                .strip();
         return new RemoteException(line.substring(0, Math.min(line.length(), 1000)));
     }
 

@@ -120,4 +120,9 @@ public record RemoteAddress(URIish uri, String username, String token, Optional<
     public String toString() {
         return uri.toString();
     }
+
+    /** The address for an error, which like every error names no path on the server. */
+    public String forErrors() {
+        return kind() == Kind.LOCAL ? uri.getPath().replaceAll(".*[/\\\\]", "") : toString();
+    }
 }
