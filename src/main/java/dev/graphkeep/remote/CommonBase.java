@@ -3,19 +3,10 @@ package dev.graphkeep.remote;
 import static java.util.Objects.requireNonNull;
 
 import dev.graphkeep.graph.Graph;
-import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.Head;
-import dev.graphkeep.history.HistoryException;
-import dev.graphkeep.history.Outline;
 import java.io.IOException;
-import java.time.Instant;
-import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
 import org.eclipse.jgit.lib.ObjectId;
 
 /**
@@ -24,7 +15,6 @@ import org.eclipse.jgit.lib.ObjectId;
  */
 record CommonBase(GraphSync sync) {
     private static final int MOST_COMMITS = 100;
-    private static final int MOST_VERSIONS = 1000;
 
     /** How the state relates to the branch. */
     enum Found {
@@ -64,66 +54,80 @@ record CommonBase(GraphSync sync) {
         if (head.isEmpty()) {
             return Found.USABLE;
         }
-        if (!match(commits, 0)) {
+        // A later version may happen to equal an old commit, but it was never pushed.
+        Optional<OwnVersions.Match> match =
+                new OwnVersions(sync).equalToAny(commits, 1, found == Found.REWRITTEN ? state.version : Long.MAX_VALUE);
+        if (match.isEmpty()) {
             return unrelated(tip, folder.get(), head.get());
         }
-        if (found == Found.REWRITTEN) {
-            sync.warn("the branch's history was rewritten, so changes are counted from version " + sync.state.version
-                    + ", which it still has");
-        }
+        standAt(match.get().commit(), match.get().version());
         startPushingFrom(head.get());
+        if (found == Found.REWRITTEN && folder.get().isWhole()) {
+            afterRewrite(state, match.get(), sync.shared(folder.get().graph()));
+        }
         return found;
     }
 
-    /**
-     * Moves the state on to the newest version that has come back through another remote, such as by a pull request.
-     */
+    /** A squash or a rebase keeps what was last synced, among other changes. A reset does not. */
+    private void afterRewrite(SyncState old, OwnVersions.Match match, Graph theirs) throws IOException {
+        RemoteSettings settings = sync.round.settings;
+        OwnVersions own = new OwnVersions(sync);
+        Optional<Long> closest = own.closestIncludedIn(theirs, match.content(), own.firstLike(match), old.version);
+        Graph found = closest.flatMap(own::content).orElse(match.content());
+        Optional<Graph> synced = sync.contentAt(settings.pulls() ? old.commit : old.pushedCommit)
+                .or(() -> own.content(
+                        settings.pulls() || old.pushedVersion == null
+                                ? old.version
+                                : old.pushedVersion.position().version()));
+        boolean kept = synced.filter(last -> OwnVersions.includes(theirs, last, match.content())
+                        && OwnVersions.distance(last, theirs) <= OwnVersions.distance(found, theirs))
+                .isPresent();
+        if (synced.isPresent() && (kept || givesUpWhatWasDropped())) {
+            old.commit = match.commit();
+            old.tree = ObjectId.zeroId();
+            sync.state = old;
+            sync.base = synced.get();
+            return;
+        }
+        sync.warn(
+                "the branch's history was rewritten, and it lacks changes that had been synced; the graph keeps them");
+        if (closest.isPresent()) {
+            sync.base = found;
+            sync.state.drafts.clear();
+            sync.state.pushedCommit = null;
+            sync.state.pushedVersion = SyncState.Mark.of(sync.round.store.read(sync.key, closest.get()));
+        }
+    }
+
+    /** Someone may have force-pushed to be rid of a secret. A branch that was deleted is only started again. */
+    private boolean givesUpWhatWasDropped() throws IOException {
+        RemoteSettings settings = sync.round.settings;
+        return settings.pushes()
+                && sync.round.tip.exists()
+                && !sync.oursWins(
+                        "A force-push took changes out of the branch that the graph has",
+                        "pushes them again",
+                        settings.pulls()
+                                ? "takes them out of the graph too"
+                                : "leaves them out, and pushes only later changes");
+    }
+
+    /** Moves the base on to the newest version that has come back through another remote, such as by a pull request. */
     void recogniseOwnVersions() throws IOException {
         ObjectId tip = requireNonNull(sync.round.tip.commit());
-        match(sync.round.commits.contents(tip, sync.state.commit, sync.path, MOST_COMMITS), sync.state.version);
-    }
-
-    /** Puts into the state the newest version above a number whose content one of the commits has. */
-    private boolean match(List<ObjectId> commits, long above) throws IOException {
-        Map<ObjectId, Graph> contents = new LinkedHashMap<>();
-        for (ObjectId commit : commits) {
-            sync.contentAt(commit).ifPresent(content -> contents.put(commit, content));
+        OwnVersions own = new OwnVersions(sync);
+        Optional<OwnVersions.Match> match = own.equalToAny(
+                sync.round.commits.contents(tip, sync.state.commit, sync.path, MOST_COMMITS),
+                sync.state.version,
+                Long.MAX_VALUE);
+        if (match.isPresent()) {
+            standAt(match.get().commit(), match.get().version());
         }
-        Set<Outline> outlines = contents.values().stream()
-                .map(content -> Outline.of(content, Instant.EPOCH))
-                .collect(Collectors.toSet());
-        Iterator<Entry> versions = sync.round
-                .store
-                .newestFirst(sync.key)
-                .limit(MOST_VERSIONS)
-                .takeWhile(entry -> entry.version() > above)
-                .iterator();
-        while (versions.hasNext()) {
-            Entry entry = versions.next();
-            Outline ours = entry.outline();
-            if (outlines.stream()
-                    .noneMatch(theirs ->
-                            theirs.nodeCount() == ours.nodeCount() && theirs.edgeCount() == ours.edgeCount())) {
-                continue;
-            }
-            Optional<Graph> version = readable(entry.version());
-            for (Map.Entry<ObjectId, Graph> content : contents.entrySet()) {
-                if (version.filter(content.getValue()::equals).isPresent()) {
-                    standAt(content.getKey(), entry.version());
-                    return true;
-                }
-            }
-        }
-        return false;
-    }
-
-    private Optional<Graph> readable(long version) {
-        try {
-            return Optional.of(
-                    sync.shared(sync.round.store.read(sync.key, version).graph()));
-        } catch (HistoryException e) {
-            return Optional.empty();
-        }
+        Graph theirs = sync.contentAt(tip).orElseThrow();
+        sync.base = sync.contentAt(sync.state.commit)
+                .flatMap(base -> own.closestIncludedIn(theirs, base, sync.state.version, Long.MAX_VALUE))
+                .flatMap(own::content)
+                .orElse(null);
     }
 
     private void standAt(ObjectId commit, long version) throws IOException {

@@ -24,6 +24,7 @@ import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import org.eclipse.jgit.errors.LargeObjectException;
 import org.eclipse.jgit.lib.Constants;
 import org.eclipse.jgit.lib.ObjectId;
@@ -47,14 +48,23 @@ final class FolderReader {
 
     /** The ids of the graphs in a folder of the repository. A graph is a folder with a meta file. */
     static SortedSet<String> graphIds(Commits commits, @Nullable ObjectId commit, String folder) throws IOException {
-        SortedSet<String> ids = new TreeSet<>();
+        return foldersWith(commits, commit, folder, FolderReader::isMeta);
+    }
+
+    /** The folders within one that hold something of a certain name. */
+    static SortedSet<String> foldersWith(
+            Commits commits, @Nullable ObjectId commit, String folder, Predicate<String> name) throws IOException {
+        SortedSet<String> found = new TreeSet<>();
         Optional<Trees.Item> top = commits.at(commit, folder).filter(Trees.Item::isFolder);
         for (Trees.Item item : commits.trees().list(top.map(Trees.Item::id).orElse(null))) {
-            if (item.isFolder() && commits.trees().list(item.id()).stream().anyMatch(file -> isMeta(file.name()))) {
-                ids.add(item.name());
+            if (item.isFolder()
+                    && commits.trees().list(item.id()).stream()
+                            .map(Trees.Item::name)
+                            .anyMatch(name)) {
+                found.add(item.name());
             }
         }
-        return ids;
+        return found;
     }
 
     private static boolean isMeta(String file) {
@@ -117,6 +127,11 @@ final class FolderReader {
                 files.put(name, item.id());
             } else if (Slot.Kind.of(name).isPresent()) {
                 flaws.add(path + "/" + name + ": it is a link or a folder, and no file");
+            } else if (!prefix.isEmpty()
+                    && item.isFolder()
+                    && commits.trees().list(item.id()).stream()
+                            .anyMatch(file -> Syntax.ofFile(file.name()).isPresent())) {
+                flaws.add(path + "/" + name + ": graph files in it would not be read, so move them up");
             }
         }
     }

@@ -27,6 +27,10 @@ final class GraphSync {
     final Resolutions resolutions;
     SyncState state;
 
+    /** The base of the next pull, where that is content which no commit on the branch has. */
+    @Nullable
+    Graph base;
+
     GraphSync(Round round, GraphKey key, SyncState state, Resolutions resolutions) {
         this.round = round;
         this.key = key;
@@ -59,6 +63,24 @@ final class GraphSync {
         return commit == null || !round.commits.has(commit)
                 ? Optional.empty()
                 : folders.at(commit).filter(GraphFolder::isWhole).map(folder -> shared(folder.graph()));
+    }
+
+    Optional<Graph> pullBase() throws IOException {
+        return base != null ? Optional.of(base) : contentAt(state.commit);
+    }
+
+    /**
+     * Whether a version that another remote pushed may have been merged and reverted since, leaving the folder as it
+     * was.
+     */
+    boolean wentOutAndBack() throws IOException {
+        ObjectId tip = round.tip.commit();
+        return tip != null
+                && state.commit != null
+                && state.tree != null
+                && round.isPushedElsewhere(key)
+                && state.tree.equals(folders.treeAt(state.commit))
+                && !round.commits.steps(state.commit, tip, path).isEmpty();
     }
 
     static boolean differ(Graph one, Graph other) {
@@ -111,7 +133,7 @@ final class GraphSync {
     void requireOursOver(List<String> flaws) throws IOException {
         oursWins(
                 "What the repository has cannot be used: " + Text.abridge(flaws, 5) + ". Mend it there",
-                round.settings.pushes()
+                round.settings.pushes() && visibleHead().isPresent()
                         ? "overwrites it with the active version"
                         : "passes over it until it changes again",
                 "");

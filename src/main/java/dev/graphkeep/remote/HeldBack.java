@@ -2,6 +2,7 @@ package dev.graphkeep.remote;
 
 import dev.graphkeep.document.Text;
 import dev.graphkeep.graph.merge.Conflict;
+import dev.graphkeep.graph.merge.Resolutions;
 import java.util.List;
 
 /** One graph cannot be synced. The others still are. */
@@ -14,11 +15,14 @@ final class HeldBack extends RuntimeException {
         this.conflicts = conflicts;
     }
 
-    static HeldBack over(List<Conflict> conflicts) {
+    static HeldBack over(List<Conflict> conflicts, Resolutions given) {
         return new HeldBack(
                 "It was changed both here and in the repository: "
                         + Text.abridge(
-                                conflicts.stream().map(Conflict::describe).toList(), 3),
+                                conflicts.stream().map(Conflict::describe).toList(), 3)
+                        + (given.equals(Resolutions.NONE)
+                                ? ""
+                                : ". A resolution applies only if it has the conflict's id and path, and repeats no value that has changed since"),
                 conflicts);
     }
 

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.graphkeep.disk.Sha256;
 import dev.graphkeep.document.DocumentException;
+import dev.graphkeep.document.Text;
 import dev.graphkeep.document.TooLargeException;
 import dev.graphkeep.format.tool.Sides;
 import dev.graphkeep.graph.Graph;
@@ -53,7 +54,7 @@ final class Pull {
         Optional<GraphFolder> folder = sync.theirs();
         if (folder.isEmpty() && sync.state.tree != null) {
             remove();
-        } else if (folder.isPresent() && !folder.get().tree().equals(sync.state.tree)) {
+        } else if (folder.isPresent() && (!folder.get().tree().equals(sync.state.tree) || sync.wentOutAndBack())) {
             take(requireNonNull(round.tip.commit()), folder.get());
         }
         goLive();
@@ -94,6 +95,11 @@ final class Pull {
                                 > 1)) {
             return Optional.of("Commit " + removal.abbreviate(10).name() + " removed every graph from the repository");
         }
+        Optional<String> destination = round.commits.movedTo(removal, sync.path);
+        if (destination.isPresent()) {
+            return Optional.of("Its folder was moved to " + Text.quote(destination.get())
+                    + ", and a graph's id does not follow that");
+        }
         Graph ours = sync.shared(head.graph());
         return sync.contentAt(sync.state.commit)
                         .filter(base -> sync.isSameOnceSaved(base, ours))
@@ -128,6 +134,7 @@ final class Pull {
             return;
         }
         if (round.isPushedElsewhere(sync.key)
+                && history == CommonBase.Found.USABLE
                 && sync.state.commit != null
                 && sync.head().isPresent()) {
             new CommonBase(sync).recogniseOwnVersions();
@@ -141,8 +148,7 @@ final class Pull {
             }
         }
         // A folder whose comments or other files changed has nothing to pull.
-        boolean unchanged =
-                sync.state.tree != null && sync.contentAt(sync.state.commit).equals(sync.contentAt(tip));
+        boolean unchanged = sync.state.tree != null && sync.pullBase().equals(sync.contentAt(tip));
         if (unchanged || staysDeleted(tip)) {
             sync.state.commit = tip;
             sync.state.tree = folder.tree();
@@ -155,6 +161,7 @@ final class Pull {
     /** The commits that are each to be a version. The last of them stands for the tip. */
     private List<Commits.Step> stepsTo(ObjectId tip) throws IOException {
         List<Commits.Step> all = sync.state.commit == null
+                        || sync.base != null
                         || history != CommonBase.Found.USABLE
                         || sync.visibleHead().isEmpty()
                 ? List.of()
@@ -189,7 +196,7 @@ final class Pull {
             }
             record(last, merge(last, false, sync.resolutions));
         } catch (MergeConflictException e) {
-            throw HeldBack.over(e.conflicts());
+            throw HeldBack.over(e.conflicts(), sync.resolutions);
         } catch (InvalidGraphException | DocumentException | TooLargeException e) {
             passOver(folder, List.of(String.valueOf(e.getMessage())));
         }
@@ -259,7 +266,7 @@ final class Pull {
     }
 
     private Saved merge(Commits.Step step, boolean dryRun, Resolutions resolutions) throws IOException {
-        Optional<Graph> base = sync.head().isEmpty() ? Optional.empty() : sync.contentAt(sync.state.commit);
+        Optional<Graph> base = sync.head().isEmpty() ? Optional.empty() : sync.pullBase();
         Graph theirs = sync.contentAt(step.commit()).orElseThrow();
         LocalVariables local = round.localVariables;
 
@@ -320,6 +327,7 @@ final class Pull {
                 sync.warn("what was pulled stays a draft, since it was merged into a version that is not active");
             }
         }
+        sync.base = null;
         state.commit = step.commit();
         state.tree = sync.folders.treeAt(step.commit());
         state.version = entry.version();

@@ -57,6 +57,11 @@ final class Push {
         }
         List<Activations.Activation> activations =
                 Activations.since(round.store, sync.key, sync.state, head.get().entry());
+        if (head.get().standing().deleted() && sync.theirs().isEmpty()) {
+            // Its last versions would add the folder, only for the deletion to remove it again.
+            activations = List.of();
+            sync.state.activeAtCursor = 0;
+        }
         for (int i = 0; i < activations.size() && !unfinished; i++) {
             Activations.Activation activation = activations.get(i);
             ObjectId parent = round.newTip;
@@ -170,7 +175,7 @@ final class Push {
         GraphMerge.Result result =
                 ToolGraphs.merge(base.get(), ours, theirs, Versions.Side.OURS, sync.resolutions, Integrity::check);
         if (!result.conflicts().isEmpty()) {
-            throw HeldBack.over(result.conflicts());
+            throw HeldBack.over(result.conflicts(), sync.resolutions);
         }
         result.warnings().forEach(sync::warn);
         return result.graph();

@@ -16,6 +16,7 @@ import dev.graphkeep.store.Deadline;
 import dev.graphkeep.store.GraphStore;
 import dev.graphkeep.store.Listed;
 import dev.graphkeep.store.StoreException;
+import dev.graphkeep.store.tree.Slot;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -148,6 +149,11 @@ final class Round {
                                 + (settings.folder().isEmpty() ? "its root" : Text.quote(settings.folder())));
             }
             ids.addAll(found);
+            FolderReader.foldersWith(commits, tip.commit(), settings.folder(), Slot.Kind.NODE.stem()::equals).stream()
+                    .filter(name -> !ids.contains(name)
+                            && Wildcards.matching(settings.graphs()).test(name))
+                    .forEach(name -> report.warn(
+                            Text.oneLine(name), "its folder has nodes, but is no graph without a graph.meta.yaml"));
         }
         ids.removeIf(Wildcards.matching(settings.graphs()).negate());
         for (String name : ids.stream().filter(id -> !GraphKey.isName(id)).toList()) {
@@ -241,7 +247,8 @@ final class Round {
         }
         return (state.commit == null || tip.ancestors().contains(state.commit))
                 && state.goingLive == 0
-                && (!settings.pulls() || Objects.equals(state.tree, sync.folders.treeAt(tip.commit())))
+                && (!settings.pulls()
+                        || (Objects.equals(state.tree, sync.folders.treeAt(tip.commit())) && !sync.wentOutAndBack()))
                 && (!settings.pushes()
                         || Objects.equals(state.cursor, listed == null ? null : SyncState.Mark.of(listed)));
     }

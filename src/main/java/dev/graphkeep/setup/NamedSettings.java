@@ -24,8 +24,8 @@ final class NamedSettings {
             String key = keys.stream()
                     .filter(given::equalsIgnoreCase)
                     .findFirst()
-                    .orElseThrow(() -> new SettingException(
-                            prefix + rest + " is no setting; a " + kind + " has " + String.join(", ", keys)));
+                    .orElseThrow(() -> new SettingException(prefix + rest + " is no setting; a " + kind + " has "
+                            + String.join(", ", keys) + ", and in the environment a name with no underscore"));
             byName.computeIfAbsent(name, none -> new HashMap<>()).put(prefix + name + "." + key, value);
         });
         Map<String, Source> sources = new TreeMap<>();

@@ -95,6 +95,10 @@ class PullTest extends WithRepository {
                 breakage("nodes/spare.yaml: it is empty", desk -> Folders.write(desk.resolve("nodes/spare.yaml"), "")),
                 breakage("reply", desk -> Folders.delete(desk.resolve("nodes/reply.yaml"))),
                 breakage("graph.meta.yaml: it is missing", desk -> Folders.delete(desk.resolve("graph.meta.yaml"))),
+                breakage("nodes/old: graph files in it", desk -> {
+                    Folders.write(desk.resolve("nodes/old/spare.yaml"), "template: agent");
+                    Folders.delete(desk.resolve("nodes/spare.yaml"));
+                }),
                 breakage("format 3", desk -> Folders.edit(desk.resolve("graph.meta.yaml"), "format: 2", "format: 3")),
                 breakage(
                         "condition",
@@ -187,31 +191,6 @@ class PullTest extends WithRepository {
     }
 
     @Test
-    void ownVersionsThatComeBackThroughAPullRequestAreNotPulledAgain() {
-        Site dev = pushed("push");
-        dev.close();
-        dev = site(
-                "dev",
-                "pull",
-                "graph.remotes.out.url",
-                bare.folder().toString(),
-                "graph.remotes.out.branch",
-                "dev",
-                "graph.remotes.out.direction",
-                "push",
-                "graph.remotes.out.everyMs",
-                "0");
-        dev.sync();
-        dev.set("model", "medium");
-        dev.remote("out").sync(SyncRequest.PLAIN);
-        commit("bo", "Squashed", () -> person.run("pull", "-q", "--squash", "origin", "dev"));
-        dev.set("model", "small");
-
-        dev.assertQuiet();
-        assertThat(dev.setting("model")).isEqualTo("small");
-    }
-
-    @Test
     void aGraphThatWasDeletedHereComesBackOnlyByChoice() {
         Site prod = pulled();
         prod.graphkeep.saves().delete(Site.DESK, Site.by("cleo", ""));
@@ -229,5 +208,36 @@ class PullTest extends WithRepository {
         commit("bo", "Add", () -> Folders.write(file("my graph/graph.meta.yaml"), "name: Mine"));
 
         assertThat(heldFor(site("prod", "pull").sync(), "my graph")).contains("no graph id");
+    }
+
+    @Test
+    void aGraphThatThePullHidesIsNotPushedBackFirst() {
+        Site dev = pushed("both", "localVariables", "env.*");
+        dev.setVariable("env.url", "here");
+        commit("bo", "Retire", () -> {
+            Folders.write(file("README.md"), "Graphs");
+            Folders.delete(file("desk"));
+        });
+
+        dev.sync();
+
+        assertThat(log()).containsExactly("ada: Start desk", "bo: Retire");
+    }
+
+    @Test
+    void aFolderThatWasRenamedDoesNotTakeTheGraphOutOfServiceUnasked() {
+        Site prod = pulled();
+        commit("bo", "Rename", () -> person.run("mv", "desk", "help-desk"));
+
+        assertThat(heldFor(prod.sync(), "desk")).contains("moved to \"help-desk\"");
+        assertThat(prod.shows("desk")).isTrue();
+    }
+
+    @Test
+    void aFolderOfNodesWithNoMetaFileIsPointedOut() {
+        Site prod = pulled();
+        commit("bo", "Add", () -> Folders.write(file("mine/nodes/a.yaml"), "template: agent"));
+
+        assertThat(prod.sync().get("warnings").toString()).contains("mine", "graph.meta.yaml");
     }
 }

@@ -166,4 +166,41 @@ class UnexpectedHistoryTest extends WithRepository {
         dev.assertQuiet();
         assertThat(stored(TRIAGE)).contains("large");
     }
+
+    @ParameterizedTest
+    @CsvSource({"both,theirs,small,small", "both,ours,leaked,leaked", "push,theirs,leaked,small"})
+    void whatAForcePushTookOutIsNotPushedAgainUnasked(String direction, String side, String here, String there) {
+        Site dev = pushed(direction, "activate", "true");
+        dev.set("model", "leaked");
+        dev.sync();
+        bare.run("update-ref", "refs/heads/main", "main~");
+        Site restarted = site("dev", direction, "activate", "true");
+
+        JsonNode answer = restarted.sync();
+        assertThat(heldFor(answer, "desk")).contains("force-push");
+        assertThat(log()).hasSize(1);
+        restarted.settle(answer, side);
+
+        assertThat(restarted.setting("model")).isEqualTo(here);
+        assertThat(stored(TRIAGE)).contains("model: " + there);
+        restarted.assertQuiet();
+    }
+
+    @Test
+    void anAmendedCommitOfOursDoesNotBringBackWhatWasUndoneSince() {
+        Site dev = pushed("both", "activate", "true");
+        dev.set("model", "medium");
+        dev.sync();
+        pull();
+        Folders.edit(file("desk/variables.yaml"), "kind", "dry");
+        person.run("commit", "-qa", "--amend", "--no-edit");
+        person.run("push", "-qf", "origin", "main");
+        dev.set("model", "small");
+
+        assertThat(dev.sync().get("held")).isEmpty();
+
+        assertThat(dev.setting("model")).isEqualTo("small");
+        assertThat(stored(TRIAGE) + stored("desk/variables.yaml")).contains("model: small", "dry");
+        dev.assertQuiet();
+    }
 }

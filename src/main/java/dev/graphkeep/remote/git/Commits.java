@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.eclipse.jgit.lib.CommitBuilder;
+import org.eclipse.jgit.lib.FileMode;
 import org.eclipse.jgit.lib.ObjectId;
 import org.eclipse.jgit.lib.ObjectInserter;
 import org.eclipse.jgit.lib.ObjectReader;
@@ -25,6 +26,8 @@ import org.eclipse.jgit.lib.Repository;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.eclipse.jgit.revwalk.RevSort;
 import org.eclipse.jgit.revwalk.RevWalk;
+import org.eclipse.jgit.treewalk.TreeWalk;
+import org.eclipse.jgit.treewalk.filter.TreeFilter;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a clone's history as one folder sees it, and adds to it. */
@@ -124,6 +127,35 @@ public final class Commits implements AutoCloseable {
             }
         }
         return commit;
+    }
+
+    /** Where a commit that removed a folder put one that has most of the same files. */
+    public Optional<String> movedTo(RevCommit removal, String path) throws IOException {
+        Optional<Trees.Item> old = removal.getParentCount() == 0
+                ? Optional.empty()
+                : at(removal.getParent(0), path).filter(Trees.Item::isFolder);
+        if (old.isEmpty()) {
+            return Optional.empty();
+        }
+        Set<Trees.Item> parts = Set.copyOf(trees.list(old.get().id()));
+        try (TreeWalk walk = new TreeWalk(reader)) {
+            walk.reset(get(removal.getParent(0)).getTree(), removal.getTree());
+            walk.setFilter(TreeFilter.ANY_DIFF);
+            while (walk.next()) {
+                if (FileMode.TREE.equals(walk.getRawMode(1))) {
+                    if (walk.getRawMode(0) == 0
+                            && 2
+                                            * trees.list(walk.getObjectId(1)).stream()
+                                                    .filter(parts::contains)
+                                                    .count()
+                                    >= parts.size()) {
+                        return Optional.of(walk.getPathString());
+                    }
+                    walk.enterSubtree();
+                }
+            }
+        }
+        return Optional.empty();
     }
 
     /** The newest commit for each of the last contents that a path has had on any side, newest first. */
