@@ -10,8 +10,8 @@ exception when others then
     null;
 end $$;
 
--- Small documents beside the graphs, such as how far each is synced with a Git remote.
 do $$ begin
+    -- Small documents beside the graphs, such as how far each is synced with a Git remote.
     if to_regclass('graph_bookkeeping') is null then
         create table graph_bookkeeping (
             group_name text collate "C" not null,
@@ -20,7 +20,16 @@ do $$ begin
             primary key (group_name, name)
         );
     end if;
+    -- The audit trail. It refers to no other table, since it outlives the graphs.
+    if to_regclass('graph_audit') is null then
+        create table graph_audit (
+            account_id text collate "C" not null,
+            id         bigint generated always as identity,
+            record     text not null,
+            primary key (account_id, id)
+        );
+    end if;
 exception when duplicate_table or unique_violation or insufficient_privilege then
-    -- Another server has just made it, or this one may not and says so when it needs the table.
+    -- Another server has just made them, or this one may not and says so when it needs one.
     null;
 end $$;

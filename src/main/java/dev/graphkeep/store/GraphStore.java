@@ -196,6 +196,10 @@ public interface GraphStore extends AutoCloseable {
         throw new StoreException.Refused("This store keeps nothing beside its graphs");
     }
 
+    default AuditLog auditLog() {
+        return AuditLog.NONE;
+    }
+
     /** Checks all that is stored for a graph, and changes nothing. Returns what is wrong, in words. */
     List<String> verify(GraphKey key);
 

@@ -16,6 +16,7 @@ import dev.graphkeep.history.Position;
 import dev.graphkeep.history.Redaction;
 import dev.graphkeep.history.RedactionRefusedException;
 import dev.graphkeep.history.Snapshot;
+import dev.graphkeep.store.AuditLog;
 import dev.graphkeep.store.Bookkeeping;
 import dev.graphkeep.store.Condition;
 import dev.graphkeep.store.Deadline;
@@ -324,6 +325,12 @@ public final class FolderStore implements GraphStore {
     public Bookkeeping bookkeeping() {
         requireWritable();
         return new FolderBookkeeping(home().resolve("bookkeeping"));
+    }
+
+    @Override
+    public AuditLog auditLog() {
+        requireWritable();
+        return new FolderAuditLog(home().resolve("audit"), options.lockTimeout());
     }
 
     @Override

@@ -21,6 +21,7 @@ import dev.graphkeep.history.Position;
 import dev.graphkeep.history.Redaction;
 import dev.graphkeep.history.Snapshot;
 import dev.graphkeep.store.ActivePointer;
+import dev.graphkeep.store.AuditLog;
 import dev.graphkeep.store.Bookkeeping;
 import dev.graphkeep.store.Condition;
 import dev.graphkeep.store.Deadline;
@@ -335,6 +336,11 @@ public final class PostgresStore implements GraphStore {
     @Override
     public Bookkeeping bookkeeping() {
         return new TableBookkeeping(database);
+    }
+
+    @Override
+    public AuditLog auditLog() {
+        return new TableAuditLog(database);
     }
 
     /** Each version is stored twice, as a snapshot and as changes, so an altered row shows as a disagreement. */
