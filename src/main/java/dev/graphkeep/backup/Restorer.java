@@ -1,6 +1,7 @@
 package dev.graphkeep.backup;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.graphkeep.document.Json;
 import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.change.Change;
 import dev.graphkeep.graph.change.Delta;
@@ -17,6 +18,7 @@ import dev.graphkeep.journal.Replay;
 import dev.graphkeep.journal.RestoreException;
 import dev.graphkeep.journal.RestoreReport;
 import dev.graphkeep.journal.TornWrite;
+import dev.graphkeep.service.Audit;
 import dev.graphkeep.service.Intent;
 import dev.graphkeep.service.Saves;
 import dev.graphkeep.store.Deadline;
@@ -37,7 +39,10 @@ public record Restorer(GraphStore store, Saves saves) {
     /** The graph at the target, the last line that went into it, and the report. */
     private record Rebuilt(Graph graph, Line last, RestoreReport report) {}
 
-    /** Restores a version, by default the newest: as a new version if the store has the graph, and else with its history. */
+    /**
+     * Restores a version, by default the newest: as a new version if the store has the graph, and else with its
+     * history.
+     */
     public Restored restore(Path tier, GraphKey key, Optional<Long> target, TornWrite torn, Supplier<Intent> intent)
             throws IOException {
         TierFolder folder = new TierFolder(tier);
@@ -49,6 +54,7 @@ public record Restorer(GraphStore store, Saves saves) {
                         rebuilt.report(), saveOver(key, existing.get(), rebuilt, target.isPresent(), intent.get()));
             }
             restoreActiveDataset(folder, key);
+            audit(key, rebuilt, Audit.Who.of(intent.get()));
             return new Restored(
                     rebuilt.report(),
                     new Recreation(store, key, null, () -> intent.get().deadline())
@@ -111,12 +117,29 @@ public record Restorer(GraphStore store, Saves saves) {
                         "The store has graph " + key
                                 + " with another history, and it is left as it is; --graph restores the tier's as a new version");
             }
+            audit(key, rebuilt, Audit.Who.server("command line"));
             Recreation recreation = new Recreation(store, key, head, deadline);
             recreation.through(lines, rebuilt.last());
             return Stream.concat(recreation.lost().stream(), rebuilt.report().notes().stream())
                     .distinct()
                     .toList();
         }
+    }
+
+    private void audit(GraphKey key, Rebuilt rebuilt, Audit.Who who) {
+        Entry last = rebuilt.last().entry();
+        new Audit(store)
+                .record(
+                        Audit.Action.RESTORED,
+                        key.account(),
+                        who,
+                        Json.object()
+                                .put("graph", key.id())
+                                .put("version", last.version())
+                                .put(
+                                        "active",
+                                        !last.standing().deleted()
+                                                && last.standing().activeVersion() == last.version()));
     }
 
     private static Rebuilt rebuild(Lines lines, GraphKey key, Optional<Long> target, TornWrite torn)

@@ -8,11 +8,13 @@ import dev.graphkeep.document.Json;
 import dev.graphkeep.document.Text;
 import dev.graphkeep.follow.Follower;
 import dev.graphkeep.follow.Following;
+import dev.graphkeep.history.Author;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.history.Redaction;
 import dev.graphkeep.history.RedactionRefusedException;
 import dev.graphkeep.history.Standing;
+import dev.graphkeep.service.Audit;
 import dev.graphkeep.service.Intent;
 import dev.graphkeep.service.Saves;
 import dev.graphkeep.store.Deadline;
@@ -97,7 +99,7 @@ public record Redactor(
             followers.forEach(following -> following
                     .pause(intent.deadline().allowed())
                     .ifPresent(follower -> paused.put(following, follower)));
-            Map<GraphKey, Long> counts = intent.dryRun() ? Map.of() : redactStore(key, redaction, intent, report);
+            Map<GraphKey, Long> counts = intent.dryRun() ? Map.of() : audited(key, redaction, intent, report);
             Follower.Erasure erasure = new Follower.Erasure(
                     redaction,
                     Stream.concat(Stream.of(key), report.graphs.stream())
@@ -114,6 +116,25 @@ public record Redactor(
             throw HistoryException.NotFound.graph(key);
         }
         return report;
+    }
+
+    /** The record has neither the text nor a digest of it, from which it could be guessed. */
+    private Map<GraphKey, Long> audited(GraphKey key, Redaction redaction, Intent intent, Report report) {
+        Author author = new Author(
+                redaction.of(intent.author().name()),
+                redaction.of(intent.author().email()));
+        ObjectNode details = Json.object()
+                .put("count", report.places.size())
+                .set(
+                        "graphs",
+                        Json.texts(report.graphs.stream().map(GraphKey::id).toList()));
+        return new Audit(store)
+                .recording(
+                        Audit.Action.REDACTED,
+                        key,
+                        new Audit.Who(author, intent.actor()),
+                        details,
+                        () -> redactStore(key, redaction, intent, report));
     }
 
     /** Goes on until no graph is left, since one may be forked meanwhile from what is not redacted yet. */

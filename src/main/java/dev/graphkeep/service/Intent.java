@@ -27,7 +27,22 @@ public record Intent(
         Resolutions resolutions,
         boolean dryRun,
         boolean skipNoise,
-        @Nullable Receipt receipt) {
+        @Nullable Receipt receipt,
+        Actor actor) {
+    public Intent(
+            Base base,
+            Author author,
+            String message,
+            Activation activation,
+            Deadline deadline,
+            boolean merge,
+            Resolutions resolutions,
+            boolean dryRun,
+            boolean skipNoise,
+            @Nullable Receipt receipt) {
+        this(base, author, message, activation, deadline, merge, resolutions, dryRun, skipNoise, receipt, Actor.ANYONE);
+    }
+
     public Intent(
             Base base,
             Author author,
@@ -57,21 +72,46 @@ public record Intent(
         NEVER
     }
 
+    public Intent by(Actor given) {
+        return new Intent(
+                base, author, message, activation, deadline, merge, resolutions, dryRun, skipNoise, receipt, given);
+    }
+
     public Intent resolving(Resolutions given) {
-        return new Intent(base, author, message, activation, deadline, merge, given, dryRun, skipNoise, receipt);
+        return new Intent(base, author, message, activation, deadline, merge, given, dryRun, skipNoise, receipt, actor);
     }
 
     /** This intent, for a version that does not become active. */
     public Intent asDraft() {
         return new Intent(
-                base, author, message, Activation.NEVER, deadline, merge, resolutions, dryRun, skipNoise, receipt);
+                base,
+                author,
+                message,
+                Activation.NEVER,
+                deadline,
+                merge,
+                resolutions,
+                dryRun,
+                skipNoise,
+                receipt,
+                actor);
     }
 
     /** This intent, with a message if it has none. */
     public Intent orMessage(String fallback) {
         return message.isEmpty()
                 ? new Intent(
-                        base, author, fallback, activation, deadline, merge, resolutions, dryRun, skipNoise, receipt)
+                        base,
+                        author,
+                        fallback,
+                        activation,
+                        deadline,
+                        merge,
+                        resolutions,
+                        dryRun,
+                        skipNoise,
+                        receipt,
+                        actor)
                 : this;
     }
 

@@ -1,5 +1,6 @@
 package dev.graphkeep.service;
 
+import dev.graphkeep.document.Json;
 import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.HistoryException;
@@ -53,6 +54,11 @@ public final class Retention {
 
     /** Prunes an account's graphs, and returns how many versions went from each that lost any. */
     public Map<String, Integer> prune(String account, Instant now) {
+        return prune(account, now, Audit.Who.server("retention"));
+    }
+
+    /** The same, at someone's request. */
+    public Map<String, Integer> prune(String account, Instant now, Audit.Who who) {
         Map<String, Integer> pruned = new TreeMap<>();
         List<Listed> graphs = policy.isOn() && store.canPrune()
                 ? store.list(account, "", listed -> true, Integer.MAX_VALUE)
@@ -69,7 +75,7 @@ public final class Retention {
             try {
                 int count = graph.position().version() <= policy.versions()
                         ? 0
-                        : prune(graph, needed.getOrDefault(graph.key(), Set.of()), now);
+                        : prune(graph, needed.getOrDefault(graph.key(), Set.of()), now, who);
                 if (count > 0) {
                     pruned.put(graph.key().id(), count);
                 }
@@ -97,7 +103,7 @@ public final class Retention {
         return needed;
     }
 
-    private int prune(Listed graph, Set<Long> needed, Instant now) {
+    private int prune(Listed graph, Set<Long> needed, Instant now, Audit.Who who) {
         long oldest = Long.MAX_VALUE;
         int recent = 0;
         int going = 0;
@@ -116,7 +122,17 @@ public final class Retention {
             }
         }
         if (going > 0) {
-            store.prune(graph.key(), oldest, spared, Deadline.in(lockTimeout));
+            long before = oldest;
+            new Audit(store)
+                    .recording(
+                            Audit.Action.PRUNED,
+                            graph.key(),
+                            who,
+                            Json.object().put("count", going).put("before", before),
+                            () -> {
+                                store.prune(graph.key(), before, spared, Deadline.in(lockTimeout));
+                                return before;
+                            });
         }
         return going;
     }

@@ -1,6 +1,7 @@
 package dev.graphkeep.service;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.graphkeep.document.Json;
 import dev.graphkeep.format.ToolGraphs;
 import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.GraphDocument;
@@ -30,6 +31,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -39,12 +41,14 @@ public final class Saves {
     private final Validator validator;
     private final GraphWriteQueue queue;
     private final Receipts receipts;
+    private final Audit audit;
 
     public Saves(GraphStore store, Validator validator) {
         this.store = store;
         this.validator = validator;
         this.queue = new GraphWriteQueue(store);
         this.receipts = new Receipts(store);
+        this.audit = new Audit(store);
     }
 
     public Activity activity() {
@@ -207,7 +211,9 @@ public final class Saves {
                     turn,
                     validator.checkWithoutTemplates(
                             Delta.between(current, keepingSequence(current, content.apply(current)))),
-                    intent);
+                    intent,
+                    UnaryOperator.identity(),
+                    Optional.of(Audit.Action.RESTORED));
         });
     }
 
@@ -304,7 +310,15 @@ public final class Saves {
             Head head = turn.existing();
             turn.require(intent.base());
             if (!intent.dryRun()) {
-                store.purge(key, head, intent.deadline());
+                audit.recording(
+                        Audit.Action.PURGED,
+                        key,
+                        Audit.Who.of(intent),
+                        Json.object().put("version", head.version()),
+                        () -> {
+                            store.purge(key, head, intent.deadline());
+                            return head;
+                        });
             }
             return head;
         });
@@ -356,10 +370,24 @@ public final class Saves {
     }
 
     private Head append(GraphKey key, @Nullable Head head, Entry entry, Delta delta, Intent intent) {
+        return append(key, head, entry, delta, intent, Publishing.audited(head, entry));
+    }
+
+    private Head append(
+            GraphKey key,
+            @Nullable Head head,
+            Entry entry,
+            Delta delta,
+            Intent intent,
+            Optional<Audit.Action> audited) {
+        Publishing.requireAllowed(head, entry, intent);
         if (intent.dryRun()) {
             return Head.after(head, entry, delta.after());
         }
-        Head next = store.append(key, head, entry, delta, intent.deadline());
+        Supplier<Head> append = () -> store.append(key, head, entry, delta, intent.deadline());
+        Head next = audited.map(action -> audit.recording(
+                        action, key, Audit.Who.of(intent), Publishing.details(action, head, entry), append))
+                .orElseGet(append);
         receipts.appended(key, head, next);
         return next;
     }
@@ -387,17 +415,36 @@ public final class Saves {
 
     /** Makes a version. {@code finish} adds to its entry whatever else the caller knows. */
     Saved commit(GraphWriteQueue.Turn turn, Proposal proposal, Intent intent, UnaryOperator<Entry> finish) {
+        return commit(turn, proposal, intent, finish, Optional.empty());
+    }
+
+    private Saved commit(
+            GraphWriteQueue.Turn turn,
+            Proposal given,
+            Intent intent,
+            UnaryOperator<Entry> finish,
+            Optional<Audit.Action> audited) {
         Head head = turn.head();
         long previous = head == null ? 0 : head.version();
         Standing standing = head == null ? Standing.NEW : head.standing().withDeleted(false);
-        Entry entry = Entry.commit(
+        boolean forced = Publishing.forcesDraft(intent);
+        Proposal proposal = forced ? given.warning(List.of(Publishing.KEPT_AS_DRAFT)) : given;
+        Entry entry = finish.apply(Entry.commit(
                 previous,
                 previous + 1,
                 proposal.delta(),
                 intent.byline(proposal, !turn.isVisible(), false),
-                intent.activation() == Intent.Activation.NEVER ? standing : standing.withActive(previous + 1));
+                forced || intent.activation() == Intent.Activation.NEVER
+                        ? standing
+                        : standing.withActive(previous + 1)));
         return new Saved(
-                append(turn.key(), head, finish.apply(entry), proposal.delta(), intent),
+                append(
+                        turn.key(),
+                        head,
+                        entry,
+                        proposal.delta(),
+                        intent,
+                        audited.or(() -> Publishing.audited(head, entry))),
                 proposal.delta(),
                 !turn.isVisible(),
                 proposal.merged(),

@@ -10,48 +10,25 @@ import dev.graphkeep.remote.git.RemoteException;
 import dev.graphkeep.setup.SettingException;
 import dev.graphkeep.testing.Folders;
 import dev.graphkeep.testing.GitHost;
+import dev.graphkeep.testing.Logged;
 import dev.graphkeep.testing.SshHost;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
-import java.util.logging.Handler;
-import java.util.logging.LogRecord;
-import java.util.logging.Logger;
-import java.util.logging.SimpleFormatter;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class TransportsTest extends WithRepository {
-    private final List<String> logged = new CopyOnWriteArrayList<>();
-    private final Handler handler = new Handler() {
-        @Override
-        public void publish(LogRecord record) {
-            logged.add(new SimpleFormatter().format(record));
-        }
-
-        @Override
-        public void flush() {}
-
-        @Override
-        public void close() {}
-    };
-
-    @BeforeEach
-    void listen() {
-        Logger.getLogger("").addHandler(handler);
-    }
+    private final Logged logged = new Logged("");
 
     @AfterEach
     void stopListening() {
-        Logger.getLogger("").removeHandler(handler);
+        logged.close();
     }
 
     private void assertFails(Site site, String words, String secret) {
@@ -60,7 +37,10 @@ class TransportsTest extends WithRepository {
                 .isInstanceOf(RemoteException.class)
                 .hasMessageContaining(words)
                 .hasNoCause();
-        assertThat(failure.getMessage() + site.remote("origin").status().toJson() + logged + site.graphkeep.settings())
+        assertThat(failure.getMessage()
+                        + site.remote("origin").status().toJson()
+                        + logged.messages()
+                        + site.graphkeep.settings())
                 .contains("Remote origin is failing")
                 .doesNotContain(secret);
     }
