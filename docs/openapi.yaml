@@ -915,6 +915,33 @@ paths:
         "404": {$ref: "#/components/responses/NotFound"}
         "422": {$ref: "#/components/responses/Unreadable"}
         default: {$ref: "#/components/responses/Error"}
+  /api/me:
+    get:
+      tags: [graphs]
+      operationId: getCaller
+      summary: The caller's account, name and roles
+      responses:
+        "200":
+          description: The caller. Each role is listed with those that it includes
+          content: {application/json: {schema: {type: object, properties: {account: {type: string}, author: {type: object, properties: {name: {type: string}, email: {type: string}}}, roles: {type: array, items: {type: string}}}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/admin/audit:
+    get:
+      tags: [admin]
+      operationId: listAuditRecords
+      summary: The account's audit trail, newest first
+      parameters:
+        - {name: graph, in: query, schema: {type: string}}
+        - {name: action, in: query, schema: {type: string, enum: [activated, deleted, purged, redacted, restored, pruned, synced, switched]}}
+        - {name: author, in: query, description: "A name, an email or an actor", schema: {type: string}}
+        - {name: since, in: query, description: A date or a time, schema: {type: string}}
+        - {name: cursor, in: query, description: The next of the page before, schema: {type: string}}
+        - $ref: "#/components/parameters/Limit"
+      responses:
+        "200":
+          description: A page of records
+          content: {application/json: {schema: {type: object, properties: {items: {type: array, items: {$ref: "#/components/schemas/AuditRecord"}}, next: {type: string, nullable: true}}}}}
+        default: {$ref: "#/components/responses/Error"}
   /api/admin/remotes:
     get:
       tags: [admin]
@@ -1141,7 +1168,7 @@ components:
     Error:
       description: >-
         Any route may answer 400 BAD_SCHEMA, 401 UNAUTHENTICATED, 403 FORBIDDEN, 405 METHOD_NOT_ALLOWED, 413 TOO_LARGE,
-        415 UNSUPPORTED_MEDIA_TYPE, 422 IDEMPOTENCY_KEY_REUSED, 500 PERSIST_FAILED or COMMIT_FAILED (nothing was changed), 500 INTERNAL, 503 STORE_UNAVAILABLE or REMOTE_UNAVAILABLE, or
+        415 UNSUPPORTED_MEDIA_TYPE, 422 IDEMPOTENCY_KEY_REUSED, 500 PERSIST_FAILED or COMMIT_FAILED (nothing was changed), 500 INTERNAL, 503 STORE_UNAVAILABLE, PROVIDER_UNAVAILABLE or REMOTE_UNAVAILABLE, or
         503 OUTCOME_UNKNOWN (repeat the write with its Idempotency-Key, or read the graph to see whether it landed)
       content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
   schemas:
@@ -1333,6 +1360,9 @@ components:
       type: object
       properties:
         store: {type: string}
+        location: {type: string, description: "The store's folder or database; only in the default account"}
+        release: {type: string}
+        access: {type: string, description: GRAPH_AUTH}
         activeDataset: {type: string}
         problem: {type: string, description: Why the store cannot be read}
         activity:
@@ -1354,6 +1384,26 @@ components:
         templateProblem: {type: string}
         damage: {type: object, description: Findings by graph id, additionalProperties: {type: array, items: {type: string}}}
         recoveries: {type: array, items: {$ref: "#/components/schemas/Recovery"}}
+    AuditRecord:
+      type: object
+      properties:
+        time: {type: string, format: date-time}
+        action: {type: string}
+        account: {type: string}
+        author: {type: object, properties: {name: {type: string}, email: {type: string}}}
+        actor: {type: string, description: "The token's subject, or what in Graphkeep did it"}
+        outcome: {type: string, enum: [failed, unknown], description: Only in a second record for something that did not succeed}
+        graph: {type: string}
+        graphs: {type: array, items: {type: string}, description: The graphs that a redaction covered}
+        version: {type: integer, format: int64}
+        previous: {type: integer, format: int64, description: The version that was active before an activation}
+        active: {type: boolean}
+        count: {type: integer, description: "Versions pruned, or places redacted"}
+        before: {type: integer, format: int64, description: The version below which a graph was pruned}
+        remote: {type: string}
+        commit: {type: string, nullable: true}
+        pulled: {type: array, items: {type: string}}
+        pushed: {type: array, items: {type: string}}
     Remote:
       type: object
       properties:

@@ -1,6 +1,7 @@
 package dev.graphkeep.cli;
 
 import dev.graphkeep.history.GraphKey;
+import dev.graphkeep.service.Actor;
 import dev.graphkeep.service.Base;
 import dev.graphkeep.service.Intent;
 import dev.graphkeep.setup.Graphkeep;
@@ -45,9 +46,10 @@ abstract class GraphCommand extends Subcommand {
 
     static Intent intent(Graphkeep graphkeep, String message) {
         return Intent.of(
-                Base.HEAD,
-                graphkeep.settings().author(),
-                message,
-                graphkeep.settings().deadline());
+                        Base.HEAD,
+                        graphkeep.settings().author(),
+                        message,
+                        graphkeep.settings().deadline())
+                .by(new Actor("command line", true));
     }
 }

@@ -10,6 +10,8 @@ import dev.graphkeep.document.Text;
 import dev.graphkeep.graph.merge.Resolutions;
 import dev.graphkeep.history.Author;
 import dev.graphkeep.history.GraphKey;
+import dev.graphkeep.service.Actor;
+import dev.graphkeep.service.Audit;
 import dev.graphkeep.service.Base;
 import dev.graphkeep.service.Intent;
 import dev.graphkeep.setup.Settings;
@@ -120,7 +122,17 @@ public final class Call {
                 header(IdempotencyKey.HEADER)
                         .filter(any -> !query.isOn("dryRun"))
                         .map(given -> IdempotencyKey.receipt(given, request, query, body))
-                        .orElse(null));
+                        .orElse(null),
+                actor());
+    }
+
+    private Actor actor() {
+        return new Actor(caller().subject(), caller().has(Role.WRITER));
+    }
+
+    /** The caller, for the audit trail. */
+    public Audit.Who who() {
+        return new Audit.Who(author(), actor());
     }
 
     /** The default email belongs to the default name, so it is not lent to a caller who gives another. */

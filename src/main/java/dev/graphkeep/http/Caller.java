@@ -14,9 +14,17 @@ import java.util.Set;
  *
  * @param author the author of all that they write, if a token says so
  * @param expiry when their token runs out
+ * @param subject whose token it is; empty where there are none. Idempotency keys and visits belong to this name.
+ * @param rolesFrom where roles were looked for and what was found, for a refusal to add
  */
-public record Caller(String account, Set<Role> granted, Optional<Author> author, Instant expiry) {
+public record Caller(
+        String account, Set<Role> granted, Optional<Author> author, Instant expiry, String subject, String rolesFrom) {
     private static final String ATTRIBUTE = Caller.class.getName();
+
+    /** A caller whose subject is the author's name. */
+    public Caller(String account, Set<Role> granted, Optional<Author> author, Instant expiry) {
+        this(account, granted, author, expiry, author.map(Author::name).orElse(""), "");
+    }
 
     /** Without tokens, whoever is let in may do everything, in the account that they name. */
     static Caller trusted(HttpServletRequest request) {
@@ -41,14 +49,14 @@ public record Caller(String account, Set<Role> granted, Optional<Author> author,
         throw HttpError.unauthenticated();
     }
 
-    /** Whose token it is; empty where there are none. Keys and visits belong to this name. */
-    public String subject() {
-        return author.map(Author::name).orElse("");
+    public boolean has(Role role) {
+        return granted.stream().anyMatch(each -> each.compareTo(role) >= 0);
     }
 
     public void require(Role role) {
-        if (granted.stream().noneMatch(each -> each.compareTo(role) >= 0)) {
-            throw HttpError.forbidden("This needs the group " + role.group() + ", which the token lacks");
+        if (!has(role)) {
+            throw HttpError.forbidden("This needs the group " + role.group() + ", which the token lacks"
+                    + (rolesFrom.isEmpty() ? "" : ". " + rolesFrom));
         }
     }
 }

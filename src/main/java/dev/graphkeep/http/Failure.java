@@ -19,6 +19,7 @@ import dev.graphkeep.history.RedactionRefusedException;
 import dev.graphkeep.journal.RestoreException;
 import dev.graphkeep.remote.git.RemoteException;
 import dev.graphkeep.service.KeyReusedException;
+import dev.graphkeep.service.PublishRefusedException;
 import dev.graphkeep.service.TagExistsException;
 import dev.graphkeep.service.VersionConflictException;
 import dev.graphkeep.store.StoreException;
@@ -43,6 +44,15 @@ public record Failure(int status, ObjectNode body) {
         }
         if (cause instanceof RestoreException e) {
             return of(422, "RESTORE_FAILED", e);
+        }
+        if (cause instanceof PublishRefusedException e) {
+            return of(403, "FORBIDDEN", e);
+        }
+        if (cause instanceof TokenRefusedException e) {
+            return of(401, "UNAUTHENTICATED", e);
+        }
+        if (cause instanceof ProviderUnavailableException e) {
+            return of(503, "PROVIDER_UNAVAILABLE", e);
         }
         if (cause instanceof KeyReusedException e) {
             return of(422, "IDEMPOTENCY_KEY_REUSED", e);

@@ -118,7 +118,8 @@ final class Pull {
         if (!round.dryRun) {
             round.saves.delete(
                     sync.key,
-                    Intent.of(Base.version(head.version()), byline.author(), byline.message(), round.deadline()));
+                    Intent.of(Base.version(head.version()), byline.author(), byline.message(), round.deadline())
+                            .by(round.actor()));
         }
         round.report.pulled(
                 sync.key.id(),
@@ -302,7 +303,8 @@ final class Pull {
                 resolutions,
                 dryRun,
                 false,
-                Receipt.of(request, request));
+                Receipt.of(request, request),
+                round.actor());
     }
 
     private static Byline bylineOf(RevCommit commit) {
@@ -352,7 +354,10 @@ final class Pull {
                         .filter(head -> head.standing().activeVersion() < version)
                         .flatMap(head -> round.store.entry(sync.key, Position.of(version)));
         pulled.ifPresent(entry -> round.saves.activate(
-                sync.key, version, Intent.of(Base.HEAD, entry.byline().author(), "", round.deadline())));
+                sync.key,
+                version,
+                Intent.of(Base.HEAD, entry.byline().author(), "", round.deadline())
+                        .by(round.actor())));
         if (round.dryRun || pulled.isPresent()) {
             round.report.activated(sync.key.id(), version);
         }

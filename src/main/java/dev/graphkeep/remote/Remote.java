@@ -7,6 +7,7 @@ import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.remote.git.Clone;
 import dev.graphkeep.remote.git.Commits;
 import dev.graphkeep.remote.git.RemoteException;
+import dev.graphkeep.service.Audit;
 import dev.graphkeep.service.Saves;
 import dev.graphkeep.store.Deadline;
 import dev.graphkeep.store.GraphStore;
@@ -136,6 +137,10 @@ public final class Remote implements AutoCloseable {
                                         : "The sync failed unexpectedly; the server's log has the cause"));
                 throw e;
             } finally {
+                if (!request.dryRun()
+                        && (report.changedAnything() || !request.who().equals(SyncRequest.PLAIN.who()))) {
+                    new Audit(store).record(Audit.Action.SYNCED, settings.account(), request.who(), report.toAudit());
+                }
                 if (closed) {
                     discardClone();
                 }

@@ -9,6 +9,7 @@ import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.remote.git.Clone;
 import dev.graphkeep.remote.git.Commits;
 import dev.graphkeep.remote.git.RemoteException;
+import dev.graphkeep.service.Actor;
 import dev.graphkeep.service.OutsideMerges;
 import dev.graphkeep.service.Saves;
 import dev.graphkeep.service.VersionConflictException;
@@ -99,6 +100,11 @@ final class Round {
         this.states = new SyncStates(store.bookkeeping(), settings, dryRun);
     }
 
+    /** The commit names the author, so the audit trail must say that it came from here. */
+    Actor actor() {
+        return new Actor("remote " + settings.name(), true);
+    }
+
     Deadline deadline() {
         return Deadline.in(surroundings.lockTimeout());
     }
@@ -112,9 +118,7 @@ final class Round {
     }
 
     Outcome run(Clone clone) throws IOException {
-        int pushedBefore = report.pushes();
-        report.held().clear();
-        report.endedAt(tip.commit());
+        report.startRound(tip.commit());
         Map<String, Listed> listed = new TreeMap<>();
         store.list(settings.account(), "", any -> true, Integer.MAX_VALUE)
                 .forEach(graph -> listed.put(graph.key().id(), graph));
@@ -125,13 +129,14 @@ final class Round {
             syncOrHold(new GraphKey(settings.account(), id), listed.get(id));
         }
         if (pushes.isEmpty() || dryRun) {
+            report.confirmPushes();
             return Outcome.DONE;
         }
         pushes.forEach(Push::announce);
         if (!clone.push(tip, requireNonNull(newTip))) {
-            report.forgetPushesAfter(pushedBefore);
             return Outcome.OVERTAKEN;
         }
+        report.confirmPushes();
         pushes.forEach(Push::confirm);
         report.endedAt(newTip);
         return pushes.stream().anyMatch(Push::isUnfinished) ? Outcome.UNFINISHED : Outcome.DONE;

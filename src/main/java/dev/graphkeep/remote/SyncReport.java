@@ -21,6 +21,7 @@ public final class SyncReport {
     private final boolean dryRun;
     private final List<ObjectNode> pulled = new ArrayList<>();
     private final List<ObjectNode> pushed = new ArrayList<>();
+    private final List<ObjectNode> prepared = new ArrayList<>();
     private final Map<String, Held> held = new TreeMap<>();
     private final Set<String> warnings = new LinkedHashSet<>();
     private @Nullable ObjectId commit;
@@ -49,13 +50,16 @@ public final class SyncReport {
         this.dryRun = dryRun;
     }
 
-    /** Forgets what a round had prepared before the branch moved under it. */
-    void forgetPushesAfter(int count) {
-        pushed.subList(count, pushed.size()).clear();
+    /** Forgets what the round before had held back, and what it could not push. */
+    void startRound(@Nullable ObjectId tip) {
+        prepared.clear();
+        held.clear();
+        commit = tip;
     }
 
-    int pushes() {
-        return pushed.size();
+    void confirmPushes() {
+        pushed.addAll(prepared);
+        prepared.clear();
     }
 
     void pulled(String graph, long version, ObjectId from, Byline byline, @Nullable Delta delta) {
@@ -71,7 +75,7 @@ public final class SyncReport {
     }
 
     void pushed(String graph, long version, ObjectId as, Byline byline, @Nullable Delta delta) {
-        pushed.add(item(graph, version, byline, delta).put("commit", as.name()));
+        prepared.add(item(graph, version, byline, delta).put("commit", as.name()));
     }
 
     /** No delta stands for a deletion. */
@@ -105,8 +109,25 @@ public final class SyncReport {
     }
 
     /** Whether anything was pulled or pushed. */
-    public boolean changedAnything() {
+    boolean changedAnything() {
         return !pulled.isEmpty() || !pushed.isEmpty();
+    }
+
+    /** The graphs that changed on each side. */
+    ObjectNode toAudit() {
+        ObjectNode json = Json.object().put("remote", remote).put("commit", commit());
+        json.set(
+                "pulled",
+                Json.texts(pulled.stream()
+                        .map(item -> item.path("graph").asText())
+                        .distinct()
+                        .toList()));
+        return json.set(
+                "pushed",
+                Json.texts(pushed.stream()
+                        .map(item -> item.path("graph").asText())
+                        .distinct()
+                        .toList()));
     }
 
     Set<String> warnings() {

@@ -50,7 +50,7 @@ public class ActiveGraphResource {
     }
 
     @POST
-    @Needs(Role.WRITER)
+    @Needs(Role.DRAFTER)
     public Response save(@Context HttpServletRequest request) {
         Call call = calls.toSave(request);
         return call.withBody(body -> {

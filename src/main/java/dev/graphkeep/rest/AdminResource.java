@@ -22,6 +22,7 @@ import dev.graphkeep.kafka.Replays;
 import dev.graphkeep.mirror.Mirror;
 import dev.graphkeep.mirror.MirroredVersion;
 import dev.graphkeep.runtime.Gate;
+import dev.graphkeep.service.Audit;
 import dev.graphkeep.service.Base;
 import dev.graphkeep.service.Graphs;
 import dev.graphkeep.setup.Graphkeep;
@@ -92,8 +93,10 @@ public class AdminResource {
         GraphKey key =
                 call.withBody(body -> call.key(Fields.of(body).allowOnly("id").text("id")));
         return gate.exclusively(call.deadline(), () -> {
-            graphkeep.activeDataset().switchTo(key);
-            return activeDataset(request);
+            return new Audit(graphkeep.store()).recording(Audit.Action.SWITCHED, key, call.who(), Json.object(), () -> {
+                graphkeep.activeDataset().switchTo(key);
+                return activeDataset(request);
+            });
         });
     }
 
@@ -136,7 +139,7 @@ public class AdminResource {
     public Response prune(@Context HttpServletRequest request) {
         Call call = calls.toOperate(request);
         ObjectNode pruned = Json.object();
-        graphkeep.retention().prune(call.account(), Instant.now()).forEach(pruned::put);
+        graphkeep.retention().prune(call.account(), Instant.now(), call.who()).forEach(pruned::put);
         return call.reply()
                 .ok(Json.object()
                         .put(

@@ -27,6 +27,8 @@ public class Api extends Application {
                 TemplatesResource.class,
                 AdminResource.class,
                 RemotesResource.class,
+                AuditResource.class,
+                CallerResource.class,
                 ClustersResource.class,
                 ConversationsResource.class,
                 RoleFilter.class,

@@ -93,7 +93,7 @@ public class GraphsResource {
     }
 
     @PUT
-    @Needs(Role.WRITER)
+    @Needs(Role.DRAFTER)
     @Path("/{id}")
     public Response put(@Context HttpServletRequest request, @PathParam("id") String id) {
         Call call = calls.toSave(request);
@@ -107,7 +107,7 @@ public class GraphsResource {
     }
 
     @PATCH
-    @Needs(Role.WRITER)
+    @Needs(Role.DRAFTER)
     @Path("/{id}")
     public Response patch(@Context HttpServletRequest request, @PathParam("id") String id) {
         Call call = calls.toSave(request);
@@ -156,7 +156,7 @@ public class GraphsResource {
     }
 
     @POST
-    @Needs(Role.WRITER)
+    @Needs(Role.DRAFTER)
     @Path("/{id}/revert")
     public Response revert(@Context HttpServletRequest request, @PathParam("id") String id) {
         Call call = calls.toSave(request);
@@ -199,7 +199,7 @@ public class GraphsResource {
     }
 
     @POST
-    @Needs(Role.WRITER)
+    @Needs(Role.DRAFTER)
     @Path("/{id}/restore")
     public Response restore(@Context HttpServletRequest request, @PathParam("id") String id) {
         Call call = calls.toSave(request);
@@ -247,7 +247,7 @@ public class GraphsResource {
     }
 
     @POST
-    @Needs(Role.WRITER)
+    @Needs(Role.DRAFTER)
     @Path("/{id}/fork")
     public Response fork(@Context HttpServletRequest request, @PathParam("id") String id) {
         Call call = calls.toSave(request);
@@ -270,7 +270,7 @@ public class GraphsResource {
     }
 
     @POST
-    @Needs(Role.WRITER)
+    @Needs(Role.DRAFTER)
     @Path("/{id}/merge")
     public Response merge(@Context HttpServletRequest request, @PathParam("id") String id) {
         Call call = calls.toSave(request);
@@ -303,7 +303,7 @@ public class GraphsResource {
     }
 
     @POST
-    @Needs(Role.WRITER)
+    @Needs(Role.DRAFTER)
     @Path("/{id}/import")
     public Response importGraph(@Context HttpServletRequest request, @PathParam("id") String id) {
         return new ImportExport(gate, graphs, saves).importGraph(calls.toSave(request, "format"), id);

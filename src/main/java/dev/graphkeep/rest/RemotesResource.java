@@ -50,7 +50,7 @@ public class RemotesResource {
                         && each.settings().account().equals(call.account()))
                 .findFirst()
                 .orElseThrow(() -> new HistoryException.NotFound("There is no remote " + Text.quote(name)));
-        SyncRequest asked = SyncRequest.read(call.optionalBody(), call.query().isOn("dryRun"));
+        SyncRequest asked = SyncRequest.read(call.optionalBody(), call.query().isOn("dryRun"), call.who());
         return call.reply().ok(remote.sync(asked).toJson());
     }
 }

@@ -13,6 +13,7 @@ import dev.graphkeep.history.Author;
 import dev.graphkeep.history.Entry;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.Head;
+import dev.graphkeep.service.Audit;
 import dev.graphkeep.service.Base;
 import dev.graphkeep.service.Intent;
 import dev.graphkeep.setup.Graphkeep;
@@ -64,7 +65,9 @@ final class Site implements AutoCloseable {
     }
 
     JsonNode preview() {
-        return remote("origin").sync(SyncRequest.read(Json.object(), true)).toJson();
+        return remote("origin")
+                .sync(SyncRequest.read(Json.object(), true, Audit.Who.of(by("cleo", ""))))
+                .toJson();
     }
 
     /** Syncs, and sends each conflict of an answer back with a side. */
@@ -79,7 +82,8 @@ final class Site implements AutoCloseable {
 
     JsonNode resolve(JsonNode resolutions) {
         return remote("origin")
-                .sync(SyncRequest.read(Json.object().set("resolutions", resolutions), false))
+                .sync(SyncRequest.read(
+                        Json.object().set("resolutions", resolutions), false, Audit.Who.of(by("cleo", ""))))
                 .toJson();
     }
 
