@@ -31,6 +31,15 @@
   </filter-mapping>
 
   <servlet>
+    <servlet-name>sign-in</servlet-name>
+    <servlet-class>dev.graphkeep.http.SignInServlet</servlet-class>
+  </servlet>
+  <servlet-mapping>
+    <servlet-name>sign-in</servlet-name>
+    <url-pattern>/sign-in.json</url-pattern>
+  </servlet-mapping>
+
+  <servlet>
     <servlet-name>error</servlet-name>
     <servlet-class>dev.graphkeep.http.ErrorServlet</servlet-class>
     <async-supported>true</async-supported>

@@ -3,6 +3,7 @@ package dev.graphkeep.http;
 import dev.graphkeep.document.DocumentException;
 import dev.graphkeep.document.Text;
 import dev.graphkeep.setup.AccessSettings;
+import dev.graphkeep.setup.Graphkeep;
 import dev.graphkeep.setup.Settings;
 import jakarta.inject.Inject;
 import jakarta.servlet.FilterChain;
@@ -24,13 +25,17 @@ public class AccessFilter extends HttpFilter {
     @Inject
     private transient Settings settings;
 
+    @Inject
+    private transient Graphkeep graphkeep;
+
     @Override
     protected void doFilter(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
             throws IOException, ServletException {
         response.setHeader("X-Content-Type-Options", "nosniff");
         response.setHeader(
                 "Content-Security-Policy",
-                "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'");
+                "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; connect-src 'self'"
+                        + (isApi(request) ? "" : SignInServlet.tokenOrigin(graphkeep)));
         response.setHeader("Cache-Control", "no-cache");
         response.setHeader("Vary", "Accept, Accept-Encoding, Origin, Authorization, x-graph-account");
         boolean allowedOrigin = Cors.allow(request, response, settings.access());
@@ -55,7 +60,7 @@ public class AccessFilter extends HttpFilter {
                         throw HttpError.forbidden(
                                 "GRAPH_AUTH is local, so only direct callers on the server's own machine are served, and "
                                         + objection
-                                        + ". To serve others, set GRAPH_AUTH to jwt, or to none behind your own access control");
+                                        + ". To serve others, set GRAPH_AUTH to oidc or jwt, or to none behind your own access control");
                     });
         }
         if (access.mode() == AccessSettings.Mode.LOCAL && !allowedOrigin) {
@@ -64,13 +69,22 @@ public class AccessFilter extends HttpFilter {
         if (AMBIGUOUS_PATH.matcher(request.getRequestURI()).find()) {
             throw new DocumentException("The path must not hold a semicolon, an encoded slash, or a . or .. segment");
         }
-        if (access.mode() != AccessSettings.Mode.JWT) {
+        if (!access.needsTokens()) {
             Caller.trusted(request).attachTo(request);
-        } else if (request.getServletPath().matches("/api(/.*)?") && !isOptions(request)) {
-            Tokens.caller(request, response, access.accountClaim())
+        } else if (isApi(request) && !isOptions(request)) {
+            graphkeep
+                    .tokens()
+                    .map(verifier ->
+                            new OidcTokens(verifier, access.accountClaim()).caller(request.getHeader("Authorization")))
+                    .or(() -> Tokens.caller(request, response, access.accountClaim()))
                     .orElseThrow(HttpError::unauthenticated)
                     .attachTo(request);
         }
+    }
+
+    private static boolean isApi(HttpServletRequest request) {
+        return request.getServletPath().equals("/api")
+                || request.getServletPath().startsWith("/api/");
     }
 
     /** It needs no token: a browser sends none, and the answer says nothing of any graph. */

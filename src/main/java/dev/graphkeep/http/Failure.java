@@ -17,6 +17,8 @@ import dev.graphkeep.graph.merge.MergeConflictException;
 import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.history.RedactionRefusedException;
 import dev.graphkeep.journal.RestoreException;
+import dev.graphkeep.oidc.ProviderUnavailableException;
+import dev.graphkeep.oidc.TokenRefusedException;
 import dev.graphkeep.remote.git.RemoteException;
 import dev.graphkeep.service.KeyReusedException;
 import dev.graphkeep.service.PublishRefusedException;
@@ -164,6 +166,9 @@ public record Failure(int status, ObjectNode body) {
         response.setStatus(status);
         if (status == 401) {
             response.setHeader("WWW-Authenticate", "Bearer");
+        }
+        if (status == 503) {
+            response.setHeader("Retry-After", "1");
         }
         response.setContentType(MediaTypes.of(syntax));
         syntax.send(body, response.getOutputStream());

@@ -1,5 +1,7 @@
 package dev.graphkeep.http;
 
+import dev.graphkeep.document.Text;
+
 /** A refusal that belongs to HTTP itself. */
 public final class HttpError extends RuntimeException {
     private final int status;
@@ -16,8 +18,15 @@ public final class HttpError extends RuntimeException {
     }
 
     static HttpError unauthenticated() {
-        return new HttpError(
-                401, "UNAUTHENTICATED", "Send a valid token that has not expired, as Authorization: Bearer <token>");
+        return unauthenticated("Send a valid token that has not expired, as Authorization: Bearer <token>");
+    }
+
+    static HttpError unauthenticated(String message) {
+        return new HttpError(401, "UNAUTHENTICATED", message);
+    }
+
+    static HttpError notAnAccount(String claim) {
+        return forbidden("The token's claim " + Text.quote(claim) + " is not the name of an account");
     }
 
     static HttpError unsupportedMediaType(String message) {

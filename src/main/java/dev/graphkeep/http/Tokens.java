@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.graphkeep.document.Text;
 import dev.graphkeep.history.Author;
 import dev.graphkeep.history.GraphKey;
+import dev.graphkeep.oidc.TokenVerifier;
 import jakarta.json.JsonString;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
@@ -13,16 +14,17 @@ import jakarta.servlet.http.HttpServletResponseWrapper;
 import java.io.IOException;
 import java.security.Principal;
 import java.time.Instant;
-import java.util.Arrays;
 import java.util.Optional;
 import java.util.Set;
 import java.util.logging.Level;
 import java.util.logging.Logger;
-import java.util.stream.Collectors;
 import org.eclipse.microprofile.jwt.JsonWebToken;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the MicroProfile JWT that the application server has verified. This class loads only under {@code GRAPH_AUTH=jwt}. */
+/**
+ * Reads the MicroProfile JWT that the application server has verified. This class loads only under {@code
+ * GRAPH_AUTH=jwt}.
+ */
 final class Tokens {
     private static final Logger LOG = Logger.getLogger(Tokens.class.getName());
 
@@ -35,23 +37,24 @@ final class Tokens {
                 || token.getExpirationTime() <= Instant.now().getEpochSecond()) {
             return Optional.empty();
         }
+        // Payara does not look at this claim.
+        Object start = token.getClaim("nbf");
+        if (start != null
+                && Double.parseDouble(start.toString())
+                        > Instant.now().plus(TokenVerifier.CLOCK_SKEW).getEpochSecond()) {
+            throw HttpError.unauthenticated("The token is not valid yet (nbf); are the clocks right?");
+        }
         String account =
                 claim(token, accountClaim).orElse(token.getClaim(accountClaim) == null ? GraphKey.DEFAULT_ACCOUNT : "");
         if (!GraphKey.isName(account)) {
-            throw HttpError.forbidden(
-                    "The token's claim " + Text.quote(accountClaim) + " is not the name of an account");
+            throw HttpError.notAnAccount(accountClaim);
         }
         Set<String> groups = requireNonNullElse(token.getGroups(), Set.of());
         Author author = new Author(
                 Text.oneLine(claim(token, "sub").orElseGet(token::getName)),
                 Text.oneLine(claim(token, "email").orElse("")));
         return Optional.of(new Caller(
-                account,
-                Arrays.stream(Role.values())
-                        .filter(role -> groups.contains(role.group()))
-                        .collect(Collectors.toSet()),
-                Optional.of(author),
-                Instant.ofEpochSecond(token.getExpirationTime())));
+                account, Role.among(groups), Optional.of(author), Instant.ofEpochSecond(token.getExpirationTime())));
     }
 
     /** Payara verifies any token that comes with a request. Open Liberty does so only when it is asked to. */

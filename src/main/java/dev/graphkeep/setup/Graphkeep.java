@@ -13,6 +13,8 @@ import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.HistoryException;
 import dev.graphkeep.kafka.Engine;
 import dev.graphkeep.mirror.Mirror;
+import dev.graphkeep.oidc.Provider;
+import dev.graphkeep.oidc.TokenVerifier;
 import dev.graphkeep.redaction.Redactor;
 import dev.graphkeep.remote.Remote;
 import dev.graphkeep.service.ActiveDataset;
@@ -62,6 +64,7 @@ public final class Graphkeep implements AutoCloseable {
     private final Routing routing;
     private final Histories histories;
     private final Search search;
+    private final Optional<TokenVerifier> tokens;
     private volatile Optional<Mirror> mirror = Optional.empty();
     private final Executor threads;
     private final List<Workers> workers = new ArrayList<>();
@@ -98,6 +101,9 @@ public final class Graphkeep implements AutoCloseable {
                 workers(1), () -> store.accounts().forEach(account -> retention.prune(account, Instant.now())));
         this.histories = new Histories(store);
         this.search = new Search(store);
+        this.tokens = settings.access()
+                .oidc()
+                .map(oidc -> new TokenVerifier(oidc, new Provider(oidc.issuer(), System::nanoTime)));
         this.conversations = new Conversations(store, graphs, saves);
         this.routing = new Routing(settings.engine(), graphs, this::registry, workers(1));
     }
@@ -259,6 +265,11 @@ public final class Graphkeep implements AutoCloseable {
 
     public List<Following> followers() {
         return Collections.unmodifiableList(followers);
+    }
+
+    /** What checks tokens, under {@code GRAPH_AUTH=oidc}. */
+    public Optional<TokenVerifier> tokens() {
+        return tokens;
     }
 
     public List<Remote> remotes() {
