@@ -55,7 +55,10 @@ public class AccessFilter extends HttpFilter {
     private void admit(HttpServletRequest request, HttpServletResponse response, boolean allowedOrigin) {
         AccessSettings access = settings.access();
         if (access.mode() == AccessSettings.Mode.LOCAL) {
-            LocalOnly.objection(request.getRemoteAddr(), name -> Optional.ofNullable(request.getHeader(name)))
+            LocalOnly.objection(
+                            request.getRemoteAddr(),
+                            request.getProtocol(),
+                            name -> Optional.ofNullable(request.getHeader(name)))
                     .ifPresent(objection -> {
                         throw HttpError.forbidden(
                                 "GRAPH_AUTH is local, so only direct callers on the server's own machine are served, and "

@@ -21,7 +21,7 @@ final class LocalOnly {
     private LocalOnly() {}
 
     /** Why the request is not local, if it is not. */
-    static Optional<String> objection(String peer, Function<String, Optional<String>> header) {
+    static Optional<String> objection(String peer, String protocol, Function<String, Optional<String>> header) {
         if (!LOOPBACK_ADDRESS.matcher(peer).matches()) {
             return Optional.of("this request came from another machine");
         }
@@ -32,6 +32,9 @@ final class LocalOnly {
         return PROXY_HEADERS.stream()
                 .filter(name -> header.apply(name).isPresent())
                 .findFirst()
-                .map(name -> "this request came through a proxy (" + name + ")");
+                .map(name -> "this request came through a proxy (" + name + ")")
+                // Left to its defaults, nginx adds no header and rewrites Host, and only this gives it away.
+                .or(() -> Optional.of("this request is HTTP/1.0, as a proxy's is")
+                        .filter(any -> protocol.equals("HTTP/1.0")));
     }
 }

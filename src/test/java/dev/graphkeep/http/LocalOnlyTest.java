@@ -19,7 +19,8 @@ class LocalOnlyTest {
         "127.0.0.1,'',false"
     })
     void bothThePeerAndTheHostMustBeLocal(String peer, String host, boolean local) {
-        assertThat(LocalOnly.objection(peer, name -> Optional.of(host).filter(value -> name.equals("Host")))
+        assertThat(LocalOnly.objection(
+                                peer, "HTTP/1.1", name -> Optional.of(host).filter(value -> name.equals("Host")))
                         .isEmpty())
                 .isEqualTo(local);
     }

@@ -1,9 +1,13 @@
 package dev.graphkeep.it;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.graphkeep.testing.Client;
 import dev.graphkeep.testing.Fixtures;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -86,5 +90,19 @@ interface AccessTests extends SharedServer {
                 .isNotEqualTo("acmes");
         assertThat(DATA.resolve("accounts/acme/datasets").resolve(idOf(graph))).exists();
         api().with("x-graph-account", "../x").get("api/graphs").fails(400, "BAD_SCHEMA", "account");
+    }
+
+    @Test
+    default void aRequestAsNginxPassesItOnByDefaultIsRefused() throws IOException {
+        try (Socket socket =
+                new Socket(InetAddress.getLoopbackAddress(), api().base().getPort())) {
+            socket.getOutputStream()
+                    .write(("GET " + api().base().getPath() + "api/graphs HTTP/1.0\r\nHost: "
+                                    + api().base().getAuthority() + "\r\nConnection: close\r\n\r\n")
+                            .getBytes(UTF_8));
+
+            assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8))
+                    .contains(" 403 ", "HTTP/1.0, as a proxy");
+        }
     }
 }
