@@ -7,11 +7,11 @@ SwaggerUIBundle({
   deepLinking: true,
   validatorUrl: null,
   /** @param {{url: string, headers: Record<string, string>, loadSpec?: boolean}} request */
-  requestInterceptor(request) {
+  async requestInterceptor(request) {
     if (!request.loadSpec) {
       const { pathname, search } = new URL(request.url);
       request.url = new URL(`.${pathname}${search}`, location.href).href;
-      request.headers = { ...credentials(), ...request.headers };
+      request.headers = { ...(await credentials()), ...request.headers };
     }
     return request;
   },

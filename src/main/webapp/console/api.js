@@ -1,11 +1,17 @@
 // The console's only way to the server: the JavaScript client, below whatever context root served this page.
 import { createClient } from "../client/index.js";
+import { accessToken } from "./sign-in.js";
 
 /** @import {Page} from "graphkeep" */
 
+/** @param {boolean} refused */
+async function currentToken(refused) {
+  return (await accessToken(refused)) ?? sessionStorage.getItem("token");
+}
+
 export const api = createClient({
   url: ".",
-  token: () => sessionStorage.getItem("token"),
+  token: ({ refused }) => currentToken(refused),
   get account() {
     return sessionStorage.getItem("account") ?? undefined;
   },
@@ -13,10 +19,10 @@ export const api = createClient({
 
 /**
  * The same headers, for the API page's own requests.
- * @returns {Record<string, string>}
+ * @returns {Promise<Record<string, string>>}
  */
-export function credentials() {
-  const token = sessionStorage.getItem("token");
+export async function credentials() {
+  const token = await currentToken(false);
   const account = sessionStorage.getItem("account");
   return { ...(token && { Authorization: `Bearer ${token}` }), ...(account && { "x-graph-account": account }) };
 }

@@ -1,13 +1,15 @@
-// Chooses the page for the address, and owns what every page shares: loading, errors, access and the theme.
+// Chooses the page for the address, and owns what every page shares: loading, errors and the theme.
 import { GraphkeepError } from "../client/index.js";
+import { offerAccess, showAccess } from "./access.js";
 import { conversationPage, conversationsPage } from "./conversations.js";
-import { ask, fill, h, problem, reload } from "./dom.js";
+import { fill, h, problem } from "./dom.js";
 import { graphPage } from "./graph.js";
 import { graphsPage } from "./graphs.js";
 import { historyPage } from "./history.js";
 import { mergePage } from "./merge.js";
 import { operationsPage } from "./operations.js";
 import { routingPage } from "./routing.js";
+import { finishSignIn } from "./sign-in.js";
 
 /** @type {[RegExp, (visit: Visit) => Promise<HTMLElement>][]} */
 const PAGES = [
@@ -40,41 +42,15 @@ async function show() {
     fill(main, content);
     document.title = `${content.querySelector("h1")?.textContent} · Graphkeep`;
   } catch (error) {
-    if (signal.aborted) return;
-    const refused = error instanceof GraphkeepError && error.status === 401;
-    fill(
-      main,
-      h(
-        "section",
-        { class: "page" },
-        problem(error),
-        h("button", { click: refused ? askAccess : reload }, refused ? "Enter a token" : "Try again"),
-      ),
-    );
-    if (refused) await askAccess();
+    if (!signal.aborted) await showFailure(error);
   }
 }
 
-async function askAccess() {
-  const token = h("input", { type: "password", autocomplete: "off", value: sessionStorage.getItem("token") ?? "" });
-  const account = h("input", {
-    placeholder: "default",
-    pattern: "[A-Za-z0-9][A-Za-z0-9._\\-]*",
-    value: sessionStorage.getItem("account") ?? "",
-  });
-  if (
-    await ask(
-      "Access",
-      "Use",
-      h("label", {}, "Token, if the server asks for one", token),
-      h("label", {}, "Account, if it does not", account),
-      h("p", { class: "hint" }, "Both are kept for this tab only."),
-    )
-  ) {
-    sessionStorage.setItem("token", token.value.replace(/^Bearer /i, "").trim());
-    sessionStorage.setItem("account", account.value);
-    reload();
-  }
+/** @param {unknown} error */
+async function showFailure(error) {
+  const refused = error instanceof GraphkeepError && error.status === 401;
+  const next = refused ? await offerAccess() : h("button", { click: () => location.reload() }, "Try again");
+  fill(main, h("section", { class: "page" }, problem(error), next));
 }
 
 const root = document.documentElement;
@@ -85,7 +61,6 @@ document.getElementById("theme")?.addEventListener("click", () => {
   localStorage.setItem("theme", root.dataset.theme);
   dispatchEvent(new Event("themechange"));
 });
-document.getElementById("access")?.addEventListener("click", askAccess);
 addEventListener("keydown", (event) => {
   const search = main.querySelector("input[type=search]");
   if (event.key === "/" && search instanceof HTMLElement && !document.activeElement?.matches("input, textarea")) {
@@ -94,4 +69,10 @@ addEventListener("keydown", (event) => {
   }
 });
 addEventListener("hashchange", show);
-await show();
+try {
+  await finishSignIn();
+  await Promise.all([showAccess(), show()]);
+} catch (error) {
+  await showFailure(error);
+  await showAccess().catch(() => {});
+}
