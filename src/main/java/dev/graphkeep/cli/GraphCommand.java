@@ -5,6 +5,7 @@ import dev.graphkeep.service.Actor;
 import dev.graphkeep.service.Base;
 import dev.graphkeep.service.Intent;
 import dev.graphkeep.setup.Graphkeep;
+import dev.graphkeep.setup.SettingWarnings;
 import dev.graphkeep.setup.Settings;
 import java.io.IOException;
 import java.util.Optional;
@@ -25,6 +26,7 @@ abstract class GraphCommand extends Subcommand {
 
     @Override
     public final Integer call() throws IOException {
+        SettingWarnings.unknownNames(source()).forEach(this::warn);
         try (Graphkeep graphkeep = open(settings().withoutEngine())) {
             run(graphkeep);
             return 0;

@@ -1,6 +1,7 @@
 package dev.graphkeep.document;
 
 import java.util.Locale;
+import java.util.stream.IntStream;
 
 /** Tells a slip in a name from a name that is meant for someone else. */
 public final class Spelling {
@@ -13,6 +14,21 @@ public final class Spelling {
         int allowed = known.length() >= 8 ? 2 : known.length() >= 5 ? 1 : 0;
         return typed.equals(known.replaceFirst("[A-Z].*", ""))
                 || isWithin(allowed, typed, known.toLowerCase(Locale.ROOT));
+    }
+
+    /** How many added, dropped or changed letters make one text from the other. */
+    public static int distance(String a, String b) {
+        int[] row = IntStream.rangeClosed(0, b.length()).toArray();
+        for (int i = 1; i <= a.length(); i++) {
+            int diagonal = row[0]++;
+            for (int j = 1; j <= b.length(); j++) {
+                int best = Math.min(
+                        diagonal + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1), 1 + Math.min(row[j], row[j - 1]));
+                diagonal = row[j];
+                row[j] = best;
+            }
+        }
+        return row[b.length()];
     }
 
     /** Whether so many added, dropped, changed or swapped letters make one text from the other. */

@@ -3,7 +3,9 @@ package dev.graphkeep.rest;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.graphkeep.document.Json;
+import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.setup.Graphkeep;
+import dev.graphkeep.setup.Release;
 import dev.graphkeep.store.RecoveryReport;
 import java.util.Locale;
 import java.util.Optional;
@@ -15,6 +17,12 @@ final class Status {
     static ObjectNode of(Graphkeep graphkeep, String account) {
         ObjectNode status =
                 Json.object().put("store", graphkeep.settings().store().name());
+        status.put("release", Release.version())
+                .put("access", graphkeep.settings().access().mode().label());
+        // Where the store is concerns the operator, and not every account's admin.
+        if (graphkeep.settings().engine().hasStore() && account.equals(GraphKey.DEFAULT_ACCOUNT)) {
+            status.put("location", graphkeep.settings().store().location());
+        }
         Optional<String> problem = graphkeep.storeProblem(account);
         problem.ifPresent(cause -> status.put("problem", cause));
         if (problem.isEmpty() && graphkeep.settings().engine().hasStore()) {

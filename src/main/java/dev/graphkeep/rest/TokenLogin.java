@@ -1,10 +1,11 @@
 package dev.graphkeep.rest;
 
+import dev.graphkeep.runtime.ServerConfig;
+import dev.graphkeep.setup.AccessSettings;
+import dev.graphkeep.setup.SettingException;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.spi.Extension;
 import jakarta.enterprise.inject.spi.ProcessAnnotatedType;
-import java.util.stream.Stream;
-import org.eclipse.microprofile.config.ConfigProvider;
 
 /**
  * Hides the application's login configuration unless {@code GRAPH_AUTH} is {@code jwt}. While Payara can see it, it
@@ -12,16 +13,23 @@ import org.eclipse.microprofile.config.ConfigProvider;
  */
 public class TokenLogin implements Extension {
     void decide(@Observes ProcessAnnotatedType<Api> application) {
-        boolean tokens = Stream.of("graph.auth", "GRAPH_AUTH")
-                .flatMap(name -> ConfigProvider.getConfig().getOptionalValue(name, String.class).stream())
-                .limit(1)
-                .anyMatch(mode -> mode.strip().equalsIgnoreCase("jwt"));
-        if (!tokens) {
+        if (!usesTokens()) {
             // By name, since an Open Liberty without the JWT feature lacks the class.
             application
                     .configureAnnotatedType()
                     .remove(annotation ->
                             annotation.annotationType().getSimpleName().equals("LoginConfig"));
+        }
+    }
+
+    private static boolean usesTokens() {
+        try {
+            return AccessSettings.Mode.read(
+                            ServerConfig.of(ServerConfig.application()).source())
+                    == AccessSettings.Mode.JWT;
+        } catch (SettingException e) {
+            // The start says what is wrong with it.
+            return false;
         }
     }
 }

@@ -1,14 +1,17 @@
 package dev.graphkeep.runtime;
 
 import dev.graphkeep.conversation.Conversations;
+import dev.graphkeep.document.Text;
 import dev.graphkeep.service.ActiveDataset;
 import dev.graphkeep.service.Branches;
 import dev.graphkeep.service.Graphs;
 import dev.graphkeep.service.Saves;
+import dev.graphkeep.setup.DeploymentSettings;
 import dev.graphkeep.setup.Graphkeep;
+import dev.graphkeep.setup.Release;
 import dev.graphkeep.setup.SettingException;
+import dev.graphkeep.setup.SettingWarnings;
 import dev.graphkeep.setup.Settings;
-import dev.graphkeep.setup.Source;
 import dev.graphkeep.store.StoreException;
 import jakarta.annotation.PostConstruct;
 import jakarta.annotation.PreDestroy;
@@ -17,12 +20,9 @@ import jakarta.enterprise.concurrent.ManagedThreadFactory;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
-import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.logging.Logger;
-import org.eclipse.microprofile.config.Config;
-import org.eclipse.microprofile.config.ConfigProvider;
 
 /** Makes the parts of Graphkeep injectable. They are plain final classes, so their scope is one that needs no proxy. */
 @ApplicationScoped
@@ -50,14 +50,26 @@ public class Beans {
 
     @Produces
     @Singleton
-    Graphkeep graphkeep() {
+    DeploymentSettings deployment() {
+        return ServerConfig.of(ServerConfig.application());
+    }
+
+    @Produces
+    @Singleton
+    Graphkeep graphkeep(DeploymentSettings deployment) {
         try {
-            Config config = ConfigProvider.getConfig();
-            // The raw value, since a password may hold what looks like an expression.
-            Source source = new Source(
-                    name -> Optional.ofNullable(config.getConfigValue(name).getRawValue()), config.getPropertyNames());
-            Graphkeep graphkeep = new Graphkeep(Settings.read(source), threads);
+            DroppedSettings.check(deployment);
+            deployment.requireOwnIfOthersHave();
+            Settings settings = Settings.read(deployment.source());
+            SettingWarnings.forServer(deployment.source(), settings).forEach(LOG::warning);
+            Graphkeep graphkeep = new Graphkeep(settings, threads);
             graphkeep.start();
+            LOG.info(Text.oneLine("Started Graphkeep " + Release.version() + " as " + deployment.name() + ": "
+                    + (settings.engine().hasStore()
+                            ? "store " + settings.store().name() + " at "
+                                    + settings.store().location()
+                            : "no store")
+                    + ", access " + settings.access().mode().label()));
             return graphkeep;
         } catch (SettingException | StoreException e) {
             LOG.severe(Graphkeep.CANNOT_START + e.getMessage());

@@ -4,7 +4,7 @@ import dev.graphkeep.follow.Following;
 import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.kafka.Engine;
 import dev.graphkeep.routing.Topics;
-import dev.graphkeep.setup.AccessSettings;
+import dev.graphkeep.setup.DeploymentSettings;
 import dev.graphkeep.setup.Graphkeep;
 import dev.graphkeep.store.Condition;
 import dev.graphkeep.store.RecoveryReport;
@@ -34,6 +34,9 @@ public class Health {
 
     @Inject
     private Graphkeep graphkeep;
+
+    @Inject
+    private DeploymentSettings deployment;
 
     @Produces
     @Startup
@@ -68,8 +71,11 @@ public class Health {
         };
     }
 
-    private static HealthCheckResponseBuilder upUnless(String name, Optional<String> cause) {
-        HealthCheckResponseBuilder response = HealthCheckResponse.named(name).status(cause.isEmpty());
+    private HealthCheckResponseBuilder upUnless(String name, Optional<String> cause) {
+        HealthCheckResponseBuilder response = HealthCheckResponse.named(
+                        deployment.hasOwn() ? name + ":" + deployment.name() : name)
+                .status(cause.isEmpty())
+                .withData("deployment", deployment.name());
         return cause.map(text -> response.withData("cause", text)).orElse(response);
     }
 
@@ -86,7 +92,7 @@ public class Health {
 
     private void describe(HealthCheckResponseBuilder response) {
         // Health needs no token, so where others do it must not name any account's graphs.
-        boolean open = graphkeep.settings().access().mode() != AccessSettings.Mode.JWT;
+        boolean open = !graphkeep.settings().access().needsTokens();
         Condition condition = graphkeep.store().condition();
         response.withData("damaged graphs", condition.damage().size())
                 .withData("recoveries", condition.recoveryCount());
@@ -97,6 +103,10 @@ public class Health {
         condition.recoveries().stream()
                 .limit(open ? 1 : 0)
                 .forEach(report -> response.withData("last recovery", report.describe()));
+        graphkeep
+                .tokens()
+                .flatMap(verifier -> verifier.provider().problem())
+                .ifPresent(problem -> response.withData("identity provider", problem));
         graphkeep.templateProblem().ifPresent(problem -> response.withData("templates", problem));
         graphkeep
                 .routing()

@@ -36,7 +36,7 @@ public final class Source {
         return of(values);
     }
 
-    private static String property(String name) {
+    static String property(String name) {
         return name.toLowerCase(Locale.ROOT).replace('_', '.');
     }
 
@@ -128,5 +128,15 @@ public final class Source {
     public SettingException refusal(String name, String expected) {
         return new SettingException(name + " must be " + expected + ", but is "
                 + Text.quote(text(name).orElse("")));
+    }
+
+    /** The names that are set, as they are spelled. */
+    Iterable<String> names() {
+        return names;
+    }
+
+    /** The value under one spelling of a name. */
+    Optional<String> exactly(String name) {
+        return lookup.apply(name);
     }
 }
