@@ -24,6 +24,13 @@ final class Figures implements GraphkeepMXBean {
     }
 
     @Override
+    public String getLocation() {
+        return graphkeep.settings().engine().hasStore()
+                ? graphkeep.settings().store().location()
+                : "";
+    }
+
+    @Override
     public long getSaves() {
         return count(Activity.Outcome.SAVED);
     }

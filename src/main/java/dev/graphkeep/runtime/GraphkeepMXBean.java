@@ -6,6 +6,11 @@ import java.util.Map;
 public interface GraphkeepMXBean {
     String getStore();
 
+    /** The store's folder or database, or empty if there is no store. */
+    default String getLocation() {
+        return "";
+    }
+
     long getSaves();
 
     long getConflicts();

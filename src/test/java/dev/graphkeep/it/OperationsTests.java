@@ -74,6 +74,16 @@ interface OperationsTests extends SharedServer {
                 .contains("graphkeep-started", "graphkeep-live", "graphkeep-ready");
         assertThat(api().with("Accept", "text/plain").get("/metrics").text())
                 .containsPattern("graphkeep_writes_total\\{.*outcome=\"saved\".*} [1-9]")
-                .contains("graphkeep_save_seconds", "graphkeep_follower_lag_seconds", "graphkeep_damaged_graphs");
+                .contains(
+                        "graphkeep_save_seconds",
+                        "graphkeep_follower_lag_seconds",
+                        "graphkeep_damaged_graphs",
+                        "deployment=\"graphkeep\"")
+                .containsPattern("# HELP graphkeep_writes_total Writes")
+                .containsPattern("# HELP graphkeep_save_seconds The time")
+                .containsPattern("# HELP graphkeep_damaged_graphs Graphs");
+        assertThat(api().get("api/admin/status").ok().toString())
+                .contains(DATA.toString(), "\"access\":\"local\"")
+                .containsPattern("\"release\":\"\\d+\\.");
     }
 }

@@ -1,5 +1,6 @@
 package dev.graphkeep.it;
 
+import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -20,34 +21,50 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * Two servers on one PostgreSQL under {@code GRAPH_AUTH=jwt}: one by JDBC URL, and one by the server's own data source.
+ * Two servers on one PostgreSQL: one by JDBC URL under {@code GRAPH_AUTH=jwt}, and one by the server's own data source
+ * under {@code oidc}.
  */
 class SharedDatabaseIT {
     private static final Issuer ISSUER = new Issuer();
 
     private static Relay relay;
+    private static Postgres database;
     private static List<Server> servers;
 
     @BeforeAll
     static void start() {
         Path folder = Folders.scratch("shared-database");
         relay = new Relay(Postgres.port());
-        Postgres database = Postgres.create();
+        database = Postgres.create();
         Map<String, String> byUrl = new HashMap<>(ISSUER.settings(folder));
         byUrl.put("GRAPH_STORE", "postgres");
         byUrl.put("GRAPH_ALLOWED_ORIGINS", SharedServer.ALLOWED_ORIGIN);
-        Map<String, String> byName = new HashMap<>(byUrl);
+        Map<String, String> byName = new HashMap<>(ISSUER.oidcSettings());
+        byName.putAll(Map.of(
+                "GRAPH_STORE",
+                "postgres",
+                "GRAPH_ALLOWED_ORIGINS",
+                SharedServer.ALLOWED_ORIGIN,
+                "GRAPH_ROLE_MAP",
+                "editors=graph-drafter",
+                "GRAPH_AUTHH",
+                "none"));
         byUrl.put("GRAPH_DB_URL", database.urlThrough(relay.port()));
         byName.put("GRAPH_DB_JNDI", "jdbc/graphkeep");
         byName.putAll(Map.of(
@@ -88,6 +105,7 @@ class SharedDatabaseIT {
     static void stop() throws IOException {
         servers.parallelStream().forEach(Server::close);
         relay.close();
+        ISSUER.close();
     }
 
     private static Client bearing(int server, String token) {
@@ -186,52 +204,169 @@ class SharedDatabaseIT {
         }
     }
 
-    @Test
-    void everyRouteRefusesWhoeverItIsNotFor() {
-        as(0, "owner", Role.WRITER)
+    /** The least role for a route, written down apart from the code. */
+    private static Role leastRoleFor(String method, String path) {
+        if (path.contains("admin") || path.endsWith("/redact")) {
+            return Role.ADMIN;
+        }
+        if (method.equals("GET") || path.endsWith("/route") || path.contains("/presence")) {
+            return Role.READER;
+        }
+        return method.equals("DELETE") || path.matches(".*(conversations|/tags/|/active$).*")
+                ? Role.WRITER
+                : Role.DRAFTER;
+    }
+
+    @ParameterizedTest(name = "{0}")
+    @CsvSource({"jwt,0", "oidc,1"})
+    void everyRouteRefusesWhoeverItIsNotFor(String mode, int server) {
+        String owner = "owner-" + mode;
+        as(server, owner, Role.WRITER)
                 .put("api/graphs/secret", Fixtures.document(0, "classified"))
                 .is(201);
-        List<Client> unauthenticated = List.of(
-                servers.get(0).client(),
-                bearing(0, ISSUER.token("owner", "graph-admin", -3600)),
-                bearing(0, ISSUER.token("owner", "graph-admin", -2)),
-                bearing(0, new Issuer().token("owner", "graph-admin", 3600)),
-                bearing(0, "nonsense"));
-        for (Client client : unauthenticated) {
-            Client.Answer refusal =
-                    client.with("Origin", SharedServer.ALLOWED_ORIGIN).get("api/graphs");
-            refusal.fails(401, "UNAUTHENTICATED");
-            assertThat(refusal.response().headers().allValues("Access-Control-Allow-Origin"))
+        Map<String, Client> unauthenticated =
+                new HashMap<>(Map.of("Bearer", servers.get(server).client()));
+        ISSUER.badTokens().forEach((words, token) -> {
+            if (mode.equals("oidc") || !words.startsWith("only oidc")) {
+                unauthenticated.put(words.replace("only oidc: ", ""), bearing(server, token));
+            }
+        });
+        for (Client client : unauthenticated.values()) {
+            assertThat(client.with("Origin", SharedServer.ALLOWED_ORIGIN)
+                            .get("api/graphs")
+                            .response()
+                            .headers()
+                            .allValues("Access-Control-Allow-Origin"))
                     .containsExactly(SharedServer.ALLOWED_ORIGIN);
+        }
+        Client roleless = bearing(server, ISSUER.token(owner, "unrelated", 3600));
+        Map<Role, Client> owners = new EnumMap<>(Role.class);
+        Map<Role, Client> strangers = new EnumMap<>(Role.class);
+        for (Role role : Role.values()) {
+            owners.put(role, as(server, owner, role));
+            strangers.put(role, as(server, "stranger-" + mode, role));
         }
         for (String route : OpenApi.routes(OpenApi.DOCUMENT)) {
             String method = route.substring(0, route.indexOf(' '));
             String path = route.substring(route.indexOf('/') + 1).replaceAll("\\{\\w+}", "secret");
             Object body = method.equals("GET") || method.equals("DELETE") ? null : "{}";
-            unauthenticated.forEach(client -> client.send(method, path, body).fails(401, "UNAUTHENTICATED"));
-            String tooLow = path.contains("admin") || path.endsWith("/redact")
-                    ? "graph-writer"
-                    : method.equals("GET") || path.endsWith("/route") || path.contains("/presence")
-                            ? "unrelated"
-                            : "graph-reader";
-            bearing(0, ISSUER.token("owner", tooLow, 3600))
-                    .send(method, path, body)
-                    .fails(403, "FORBIDDEN", "graph-");
-            Client.Answer stranger = as(0, "stranger", Role.ADMIN).send(method, path, body);
-            assertThat(stranger.text()).as(route).doesNotContain("classified", "owner");
-            assertThat(stranger.status())
-                    .as(route)
-                    .isIn(
-                            path.contains("secret")
-                                    ? List.of(body == null ? 404 : 400, 404)
-                                    : List.of(200, 201, 400, 404));
+            unauthenticated.forEach((words, client) -> client.send(method, path, body)
+                    .fails(401, "UNAUTHENTICATED", mode.equals("oidc") ? words : "token"));
+            roleless.send(method, path, body).fails(403, "FORBIDDEN", "graph-");
+            Role least = leastRoleFor(method, path);
+            for (Role role : Role.values()) {
+                if (role.compareTo(least) < 0) {
+                    owners.get(role).send(method, path, body).fails(403, "FORBIDDEN", least.group());
+                } else {
+                    Client.Answer stranger = strangers.get(role).send(method, path, body);
+                    assertThat(stranger.text()).as(route).doesNotContain("classified", "owner");
+                    assertThat(stranger.status())
+                            .as(route)
+                            .isIn(
+                                    path.contains("secret")
+                                            ? List.of(body == null ? 404 : 400, 404)
+                                            : List.of(200, 201, 400, 404));
+                }
+            }
         }
-        assertThat(as(0, "owner", Role.READER)
+        assertThat(owners.get(Role.READER)
                         .get("api/graphs/secret")
                         .ok()
                         .get("version")
                         .asInt())
                 .isEqualTo(1);
+    }
+
+    @Test
+    void aDrafterSavesAWriterPublishesAndTheTrailOutlivesThePurge() {
+        Client drafter = bearing(
+                1,
+                ISSUER.sign(
+                        "{typ: at+jwt}",
+                        ISSUER.claims(
+                                "{tenant: approval, groups: [editors], name: Dee Díaz, email: dee@example.com}")));
+        Client admin = as(1, "approval", Role.ADMIN);
+        admin.put("api/graphs/g", Fixtures.document(0, "live")).is(201);
+
+        assertThat(drafter.get("api/me").ok().get("roles"))
+                .extracting(JsonNode::asText)
+                .containsExactly("graph-reader", "graph-drafter");
+        drafter.put("api/graphs/g?activate=true", Fixtures.document(1, "idea")).fails(403, "FORBIDDEN", "graph-writer");
+        assertThat(drafter.put("api/graphs/g", Fixtures.document(1, "idea")).header("x-graph-warning"))
+                .contains("draft");
+        drafter.post("api/graphs/g/import?version=2", Fixtures.document(2, "imported"))
+                .ok();
+        drafter.post("api/graphs/g/fork", "{id: trial}").is(201);
+        assertThat(admin.get("api/active-graphs").ok().findValuesAsText("id")).containsExactly("g", "live");
+        assertThat(admin.get("api/graphs/g/versions")
+                        .ok()
+                        .at("/items/0/author/name")
+                        .asText())
+                .isEqualTo("Dee Díaz");
+
+        as(0, "approval", Role.WRITER)
+                .put("api/graphs/g/active", "{version: 2}")
+                .ok();
+        assertThat(admin.delete("api/graphs/g?version=3&purge=true").status()).isEqualTo(204);
+
+        JsonNode trail =
+                admin.get("api/admin/audit?graph=g&author=subject-approval").ok();
+        assertThat(trail.findValuesAsText("action")).containsExactly("purged", "activated");
+        assertThat(admin.get("api/admin/audit?action=activated&limit=1")
+                        .ok()
+                        .at("/items/0/previous")
+                        .asInt())
+                .isEqualTo(1);
+        assertThat(admin.get("api/admin/audit?since=2999-01-01").ok().get("items"))
+                .isEmpty();
+        admin.get("api/admin/audit?action=purge").fails(400, "BAD_SCHEMA", "purged");
+    }
+
+    @Test
+    void theStartWarnsOfAnUnknownSettingAndOfTokensForAnyAudience() {
+        assertThat(servers.get(0).output()).containsOnlyOnce("MP_JWT_VERIFY_AUDIENCES is not set");
+        assertThat(servers.get(1).output())
+                .containsOnlyOnce("is no setting")
+                .contains("GRAPH_AUTHH", "nearest is GRAPH_AUTH");
+    }
+
+    /** A save is kept waiting in the database for a known time. Only the lower bound depends on a clock. */
+    @Test
+    void theTimersShowASaveOfKnownLengthInSeconds() {
+        Client writer = as(1, "timed", Role.WRITER);
+        writer.put("api/graphs/g", Fixtures.document(0)).is(201);
+        database.sql(
+                "create function slow() returns trigger language plpgsql as $$ begin perform pg_sleep(1.5); return new; end $$;"
+                        + "create trigger slow before update on graph_heads for each row when (new.account_id = 'timed') execute function slow()");
+        Map<String, Double> before = timer();
+        long start = System.nanoTime();
+        writer.put("api/graphs/g", Fixtures.document(1, "a")).ok();
+        double took = (System.nanoTime() - start) / 1e9;
+
+        Map<String, Double> after = timer();
+
+        assertThat(after.get("_count") - before.get("_count")).isEqualTo(1);
+        assertThat(after.get("_sum") - before.get("_sum")).isBetween(1.5, took);
+        assertThat(after.get("_max")).isBetween(1.5, after.get("_sum"));
+        assertThat(after)
+                .hasSizeGreaterThan(5)
+                .allSatisfy((part, value) -> assertThat(value)
+                        .as(part)
+                        .isLessThanOrEqualTo(after.get(part.equals("_count") ? part : "_sum")));
+    }
+
+    /** The parts of the save timer, such as {@code _sum} and {@code 0.5}. */
+    private static Map<String, Double> timer() {
+        return Pattern.compile("(?m)^graphkeep_save_seconds(\\w*)\\{.*?(?:quantile=\"([\\d.]+)\".*)?} (\\S+)$")
+                .matcher(servers.get(1)
+                        .client()
+                        .with("Accept", "text/plain")
+                        .get("/metrics")
+                        .text())
+                .results()
+                .collect(Collectors.toMap(
+                        line -> requireNonNullElse(line.group(2), line.group(1)),
+                        line -> Double.valueOf(line.group(3))));
     }
 
     @Test
