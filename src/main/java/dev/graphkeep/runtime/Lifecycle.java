@@ -11,8 +11,10 @@ import jakarta.ejb.Singleton;
 import jakarta.ejb.Startup;
 import jakarta.ejb.TransactionManagement;
 import jakarta.ejb.TransactionManagementType;
-import jakarta.enterprise.concurrent.ManagedScheduledExecutorService;
+import jakarta.enterprise.concurrent.ManagedThreadFactory;
 import jakarta.inject.Inject;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.logging.Level;
@@ -38,8 +40,11 @@ public class Lifecycle {
     @Resource(lookup = "java:app/AppName")
     private String application;
 
-    @Resource(lookup = "java:comp/DefaultManagedScheduledExecutorService")
-    private ManagedScheduledExecutorService scheduler;
+    @Resource(lookup = "java:comp/DefaultManagedThreadFactory")
+    private ManagedThreadFactory threads;
+
+    /** Our own, since a thread that the server's scheduler starts for us keeps this application in memory for good. */
+    private ScheduledExecutorService scheduler;
 
     private ScheduledFuture<?> maintenance;
     private Thread endStreams;
@@ -49,6 +54,7 @@ public class Lifecycle {
     void start() {
         monitoring.start(application);
         long period = Graphkeep.MAINTENANCE_PERIOD.toMillis();
+        scheduler = Executors.newSingleThreadScheduledExecutor(threads);
         maintenance = scheduler.scheduleWithFixedDelay(this::maintain, period, period, TimeUnit.MILLISECONDS);
         // On Ctrl-C, Open Liberty waits half a minute for open requests before it stops the application.
         endStreams = new Thread(graphkeep.feed()::close);
@@ -72,12 +78,14 @@ public class Lifecycle {
         }
         stopped = true;
         maintenance.cancel(false);
+        scheduler.shutdown();
         try {
             gate.close(graphkeep.settings().deadline());
         } catch (StoreException | EJBException e) {
             LOG.warning("Stopping without waiting for the saves under way: " + e.getMessage());
         } finally {
             graphkeep.close();
+            monitoring.stop();
             removeHook();
         }
     }
@@ -87,6 +95,7 @@ public class Lifecycle {
             Runtime.getRuntime().removeShutdownHook(endStreams);
         } catch (IllegalStateException e) {
             LOG.log(Level.FINEST, "The process is ending", e);
+            PayaraListeners.close();
         }
     }
 }

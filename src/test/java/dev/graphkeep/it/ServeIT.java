@@ -1,8 +1,10 @@
 package dev.graphkeep.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.graphkeep.document.Json;
 import dev.graphkeep.graph.Graph;
 import dev.graphkeep.graph.GraphDocument;
 import dev.graphkeep.journal.Journal;
@@ -10,15 +12,22 @@ import dev.graphkeep.testing.Client;
 import dev.graphkeep.testing.Events;
 import dev.graphkeep.testing.Fixtures;
 import dev.graphkeep.testing.Folders;
+import dev.graphkeep.testing.Race;
 import dev.graphkeep.testing.Server;
 import dev.graphkeep.testing.Shared;
 import java.io.IOException;
+import java.net.HttpURLConnection;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.net.URI;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -58,13 +67,44 @@ class ServeIT {
                     .post("api/graph", "{nodes: [], edges: []}")
                     .ok();
             assertThat(events.ids(2)).containsExactly("2", "3");
-            server.close();
+            assertThat(statusesWhileStopping(server)).isSubsetOf(200, 201, 503);
             assertThat(data.resolve("datasets/main/snapshots/3")).exists();
             assertThat(tier.resolve("graphs/default/main").resolve(Journal.FILE))
                     .content()
                     .contains("\"version\":3");
             assertThat(server.output()).doesNotContain("Exception", "quiesce");
         }
+    }
+
+    /** Stops a server while writers keep trying, and returns what they were answered. */
+    private static Set<Integer> statusesWhileStopping(Server server) {
+        URI base = server.client().base();
+        Set<Integer> statuses = ConcurrentHashMap.newKeySet();
+        AtomicBoolean stopped = new AtomicBoolean();
+        Race.of(4, writer -> {
+            if (writer == 0) {
+                await().until(() -> !statuses.isEmpty());
+                server.close();
+                stopped.set(true);
+            }
+            while (!stopped.get()) {
+                try {
+                    HttpURLConnection connection =
+                            (HttpURLConnection) base.resolve("api/graphs/w" + writer + "?merge=true")
+                                    .toURL()
+                                    .openConnection();
+                    connection.setRequestMethod("PUT");
+                    connection.setRequestProperty("Content-Type", "application/json");
+                    connection.setDoOutput(true);
+                    connection.getOutputStream().write(Json.compact(Fixtures.document(0)));
+                    statuses.add(connection.getResponseCode());
+                } catch (IOException e) {
+                    LockSupport.parkNanos(1_000_000);
+                }
+            }
+            return writer;
+        });
+        return statuses;
     }
 
     @Test
