@@ -397,7 +397,7 @@
             <graphkeep.server>${graphkeep.server}</graphkeep.server>
             <jdk.httpclient.allowRestrictedHeaders>host</jdk.httpclient.allowRestrictedHeaders>
           </systemPropertyVariables>
-          <excludedGroups>liberty,slow</excludedGroups>
+          <excludedGroups>liberty,slow,payara-server</excludedGroups>
         </configuration>
         <executions>
           <execution>
@@ -464,7 +464,7 @@
           <plugin>
             <artifactId>maven-failsafe-plugin</artifactId>
             <configuration>
-              <excludedGroups>payara,slow</excludedGroups>
+              <excludedGroups>payara,slow,payara-server</excludedGroups>
             </configuration>
           </plugin>
         </plugins>
@@ -491,6 +491,57 @@
                 <junit.jupiter.execution.parallel.config.strategy>fixed</junit.jupiter.execution.parallel.config.strategy>
                 <junit.jupiter.execution.parallel.config.fixed.parallelism>6</junit.jupiter.execution.parallel.config.fixed.parallelism>
               </systemPropertyVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- Runs only the tests on the full Payara Server, with Keycloak. They need nginx and chromium on the PATH. -->
+    <profile>
+      <id>payara-server</id>
+      <properties>
+        <skipUnitTests>true</skipUnitTests>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>fetch-payara-server</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>unpack</goal>
+                </goals>
+                <configuration>
+                  <artifactItems>
+                    <artifactItem>
+                      <groupId>fish.payara.distributions</groupId>
+                      <artifactId>payara</artifactId>
+                      <version>${payara.version}</version>
+                      <type>zip</type>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.keycloak</groupId>
+                      <artifactId>keycloak-quarkus-dist</artifactId>
+                      <version>26.4.7</version>
+                      <type>zip</type>
+                      <outputDirectory>${servers.directory}/keycloak</outputDirectory>
+                    </artifactItem>
+                  </artifactItems>
+                  <outputDirectory>${servers.directory}</outputDirectory>
+                  <markersDirectory>${servers.directory}</markersDirectory>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <configuration>
+              <groups>payara-server</groups>
+              <excludedGroups>liberty</excludedGroups>
+              <argLine>-XX:TieredStopAtLevel=1</argLine>
             </configuration>
           </plugin>
         </plugins>

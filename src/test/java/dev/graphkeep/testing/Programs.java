@@ -16,14 +16,23 @@ public final class Programs {
 
     /** Runs a command that must succeed, and returns what it printed. */
     public static String run(String... command) {
+        return run(true, command);
+    }
+
+    /** The same for one that must fail. */
+    public static String fail(String... command) {
+        return run(false, command);
+    }
+
+    private static String run(boolean succeeds, String... command) {
         return Folders.io(() -> {
             Process process =
                     new ProcessBuilder(command).redirectErrorStream(true).start();
             process.getOutputStream().close();
             String output = new String(process.getInputStream().readAllBytes(), UTF_8);
-            assertThat(process.onExit().join().exitValue())
+            assertThat(process.onExit().join().exitValue() == 0)
                     .as("%s: %s", List.of(command), output)
-                    .isZero();
+                    .isEqualTo(succeeds);
             return output;
         });
     }
