@@ -129,6 +129,11 @@ class CompanyIT {
     }
 
     @Test
+    void theServerListensOnLoopbackAlone() {
+        assertThat(server.listeningOn()).hasSize(2).allMatch(address -> address.contains("0100007F:"));
+    }
+
+    @Test
     void aBareProxyPassDoesNotPassForALocalCaller() {
         trial.get("api/graphs").ok();
         proxied("trial").get("api/graphs").fails(403, "FORBIDDEN", "proxy");

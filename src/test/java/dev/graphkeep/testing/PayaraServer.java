@@ -1,9 +1,15 @@
 package dev.graphkeep.testing;
 
+import dev.graphkeep.disk.Disk;
+import java.io.IOException;
 import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -42,6 +48,10 @@ public final class PayaraServer implements AutoCloseable {
                         .replace(
                                 "<hazelcast-config-specific-configuration",
                                 "<phone-home-runtime-configuration enabled=\"false\"/><hazelcast-config-specific-configuration enabled=\"false\"")
+                        // Left out, the broker is added with its defaults, and listens on every address.
+                        .replaceFirst(
+                                "<transaction-service ",
+                                "<jms-service type=\"DISABLED\" default-jms-host=\"none\"><jms-host name=\"none\" host=\"127.0.0.1\"/></jms-service>$0")
                         .replace("<jvm-options>-Xmx512m</jvm-options>", options));
         asadmin("start-domain", "--domaindir", domain.getParent().toString(), "domain");
     }
@@ -99,6 +109,28 @@ public final class PayaraServer implements AutoCloseable {
 
     public long pid() {
         return Long.parseLong(Folders.text(domain.resolve("config/pid")).strip());
+    }
+
+    /** The addresses that it listens on, as Linux lists them, in hexadecimal. */
+    public List<String> listeningOn() {
+        Path process = Path.of("/proc", String.valueOf(pid()));
+        Set<String> sockets = new HashSet<>();
+        for (String name : Folders.io(() -> Disk.names(process.resolve("fd")))) {
+            try {
+                sockets.add(Files.readSymbolicLink(process.resolve("fd").resolve(name))
+                        .toString());
+            } catch (IOException e) {
+                // It was closed meanwhile.
+            }
+        }
+        return Stream.of("tcp", "tcp6")
+                .map(table -> process.resolve("net").resolve(table))
+                .filter(Files::exists)
+                .flatMap(table -> Folders.io(() -> Files.readAllLines(table)).stream())
+                .map(line -> line.strip().split("\\s+", -1))
+                .filter(fields -> fields[3].equals("0A") && sockets.contains("socket:[" + fields[9] + "]"))
+                .map(fields -> fields[1])
+                .toList();
     }
 
     public String log() {
