@@ -31,6 +31,7 @@ paths:
       operationId: getActiveGraph
       summary: The active dataset's graph, which is empty and at version 0 before its first save
       parameters:
+        - $ref: "#/components/parameters/Version"
         - $ref: "#/components/parameters/IfNoneMatch"
       responses:
         "200": {$ref: "#/components/responses/Graph"}

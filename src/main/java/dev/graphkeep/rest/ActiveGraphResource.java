@@ -46,7 +46,12 @@ public class ActiveGraphResource {
     public Response get(@Context HttpServletRequest request) {
         Call call = calls.of(request);
         GraphKey key = active.of(call.account());
-        return call.reply().version(key, graphs.currentOrUnsaved(key));
+        return call.reply()
+                .version(
+                        key,
+                        call.query().text("version").isPresent()
+                                ? Parts.version(graphs, key, call.query())
+                                : graphs.currentOrUnsaved(key));
     }
 
     @POST
