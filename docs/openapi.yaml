@@ -935,7 +935,9 @@ paths:
         - {name: graph, in: query, schema: {type: string}}
         - {name: action, in: query, schema: {type: string, enum: [activated, deleted, purged, redacted, restored, pruned, synced, switched]}}
         - {name: author, in: query, description: "A name, an email or an actor", schema: {type: string}}
+        - {name: actor, in: query, schema: {type: string}}
         - {name: since, in: query, description: A date or a time, schema: {type: string}}
+        - {name: until, in: query, description: The date or time before which they end, schema: {type: string}}
         - {name: cursor, in: query, description: The next of the page before, schema: {type: string}}
         - $ref: "#/components/parameters/Limit"
       responses:

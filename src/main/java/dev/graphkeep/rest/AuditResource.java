@@ -48,7 +48,9 @@ public class AuditResource {
         Predicate<JsonNode> filter = has(action, "/action")
                 .and(has(query.text("graph"), "/graph", "/graphs", "/pulled", "/pushed"))
                 .and(has(query.text("author"), "/author/name", "/author/email", "/actor"))
-                .and(since(query.time("since")));
+                .and(has(query.text("actor"), "/actor"))
+                .and(from(query.time("since")))
+                .and(query.time("until").isPresent() ? from(query.time("until")).negate() : any -> true);
         return call.reply()
                 .page(
                         new Audit(graphkeep.store())
@@ -69,7 +71,7 @@ public class AuditResource {
                         .anyMatch(value -> value.asText().equals(text.get()));
     }
 
-    private static Predicate<JsonNode> since(Optional<Instant> time) {
+    private static Predicate<JsonNode> from(Optional<Instant> time) {
         return record -> time.isEmpty()
                 || Timestamps.parse(record.path("time").asText())
                         .filter(time.get()::isAfter)

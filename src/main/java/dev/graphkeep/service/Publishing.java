@@ -38,17 +38,22 @@ final class Publishing {
         }
     }
 
-    /** A save on top of the active version is in the history alone, or each keystroke would be audited. */
+    /**
+     * A save on top of the active version is in the history alone, or each keystroke would be audited. A merge or a
+     * fork publishes someone else's work.
+     */
     static Optional<Audit.Action> audited(@Nullable Head head, Entry entry) {
         if (head == null) {
-            return Optional.empty();
+            return Optional.of(Audit.Action.ACTIVATED)
+                    .filter(any -> entry.standing().forkedFrom() != null
+                            && entry.standing().activeVersion() > 0);
         }
         Standing before = head.standing();
         Standing after = entry.standing();
         if (after.deleted() != before.deleted()) {
             return Optional.of(after.deleted() ? Audit.Action.DELETED : Audit.Action.RESTORED);
         }
-        boolean ordinary = entry.isCommit() && before.activeVersion() == entry.previous();
+        boolean ordinary = entry.isCommit() && entry.mergedFrom() == null && before.activeVersion() == entry.previous();
         return after.activeVersion() == before.activeVersion() || ordinary
                 ? Optional.empty()
                 : Optional.of(Audit.Action.ACTIVATED);

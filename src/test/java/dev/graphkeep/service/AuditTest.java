@@ -9,6 +9,7 @@ import dev.graphkeep.document.Json;
 import dev.graphkeep.graph.GraphDocument;
 import dev.graphkeep.graph.merge.Resolutions;
 import dev.graphkeep.history.Author;
+import dev.graphkeep.history.GraphKey;
 import dev.graphkeep.history.Redaction;
 import dev.graphkeep.setup.Graphkeep;
 import dev.graphkeep.store.AuditLog;
@@ -23,6 +24,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -199,6 +201,26 @@ class AuditTest {
             assertThat(logged.messages()).singleElement().asString().hasLineCount(1);
             assertThat(Fixtures.json(logged.messages().get(0)))
                     .isEqualTo(trail(graphkeep.store(), "default").get(0));
+        }
+    }
+
+    @Test
+    void publishingAnothersWorkByAForkOrAMergeIsRecorded() {
+        try (Graphkeep graphkeep = open("fs")) {
+            GraphKey fork = GraphKey.of("fork");
+            save(graphkeep, 1, by("ada"));
+            graphkeep.branches().fork(KEY, Optional.empty(), fork, by("dee").asDraft());
+            graphkeep
+                    .saves()
+                    .put(
+                            fork,
+                            GraphDocument.read(Stores.numbered(2).writeTo(Json.object())),
+                            by("dee").asDraft());
+
+            graphkeep.branches().merge(KEY, fork, by("bo"));
+            graphkeep.branches().fork(fork, Optional.empty(), GraphKey.of("live"), by("cleo"));
+
+            assertThat(lines(graphkeep.store())).containsExactly("id-bo activated 2", "id-cleo activated 1");
         }
     }
 }
