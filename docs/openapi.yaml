@@ -1385,6 +1385,7 @@ components:
           items: {type: object, properties: {name: {type: string}, pending: {type: integer}, lagMs: {type: integer}, error: {type: string, nullable: true}}}
         remotes: {type: array, items: {$ref: "#/components/schemas/Remote"}}
         templateProblem: {type: string}
+        providerProblem: {type: string, description: Why the identity provider's keys cannot be fetched}
         damage: {type: object, description: Findings by graph id, additionalProperties: {type: array, items: {type: string}}}
         recoveries: {type: array, items: {$ref: "#/components/schemas/Recovery"}}
     AuditRecord:

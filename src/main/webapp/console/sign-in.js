@@ -181,11 +181,19 @@ export async function accessToken(refused) {
   return renewing;
 }
 
+const otherTabs = new BroadcastChannel(HOME);
+otherTabs.addEventListener("message", () => {
+  sessionStorage.removeItem("session");
+  sessionStorage.setItem("signed-out", "true");
+  location.reload();
+});
+
 /** @param {Provider} at */
 export function signOut(at) {
   const id = session()?.id;
   sessionStorage.removeItem("session");
   sessionStorage.setItem("signed-out", "true");
+  otherTabs.postMessage("signed out");
   if (!at.endSessionEndpoint) return location.reload();
   return leaveFor(at.endSessionEndpoint, {
     client_id: at.clientId,

@@ -55,7 +55,7 @@ public record Caller(
 
     public void require(Role role) {
         if (!has(role)) {
-            throw HttpError.forbidden("This needs the group " + role.group() + ", which the token lacks"
+            throw HttpError.forbidden("This needs the role  " + role.group() + ", which the token lacks"
                     + (rolesFrom.isEmpty() ? "" : ". " + rolesFrom));
         }
     }

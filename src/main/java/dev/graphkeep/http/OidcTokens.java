@@ -61,7 +61,8 @@ record OidcTokens(TokenVerifier verifier, String accountClaim) {
                     + " out of the token, since it has too many values; use roles of the application";
         }
         return claims.at(name).isMissingNode()
-                ? "It has no claim " + Text.quote(name) + "; GRAPH_ROLES_CLAIM names the one with the roles"
+                ? "It has no claim " + Text.quote(name)
+                        + "; GRAPH_ROLES_CLAIM is wrong, or this user has been given no role"
                 : "Its claim " + Text.quote(name) + " has "
                         + (values.isEmpty()
                                 ? "nothing"

@@ -24,8 +24,8 @@ import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an OpenID Connect provider publishes. It is first fetched when it is first needed, so a server can start while
- * the provider is down, and the last good answer serves while it is.
+ * What an OpenID Connect provider publishes. A server can start while the provider is down, and the last good answer
+ * serves while it is.
  *
  * <p>A token with an unknown key makes it fetch again at once. Nimbus's own cache would wait half a minute between such
  * fetches, and refuse a new key until then. Here a few may come together, and after those one every two seconds.
@@ -76,6 +76,15 @@ public final class Provider {
     /** Why the last fetch failed, if it did. */
     public Optional<String> problem() {
         return Optional.ofNullable(problem);
+    }
+
+    /** Fetches ahead of the first token, so that a wrong address shows in the log and in health at once. */
+    public void prefetch() {
+        try {
+            current();
+        } catch (ProviderUnavailableException e) {
+            LOG.log(Level.FINE, "The first token makes it try again", e);
+        }
     }
 
     /** The last answer, fetched again if it is old. Only one caller waits for that. */

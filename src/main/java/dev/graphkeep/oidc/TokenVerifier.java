@@ -40,8 +40,8 @@ public record TokenVerifier(OidcSettings settings, Provider provider) {
         // Before the signature, so that another provider's token says so and causes no fetch.
         String issuer = claims.at("iss").asText();
         if (!provider.isNamed(issuer)) {
-            throw new TokenRefusedException(
-                    "The token's issuer (iss) is " + Text.quote(issuer) + ", and not GRAPH_OIDC_ISSUER");
+            throw new TokenRefusedException("The token's issuer (iss) is " + Text.quote(issuer)
+                    + ", but GRAPH_OIDC_ISSUER is " + settings.issuer());
         }
         checkSignature(signed);
         checkKind(signed.getHeader(), claims);

@@ -38,6 +38,7 @@ final class Status {
         status.set("topicProblems", Json.texts(graphkeep.routing().topicProblems()));
         status.put(
                 "subscribers", graphkeep.feed().subscribers(key -> key.account().equals(account)));
+        graphkeep.providerProblem().ifPresent(cause -> status.put("providerProblem", cause));
         graphkeep.templateProblem().ifPresent(cause -> status.put("templateProblem", cause));
         status.set(
                 "followers",

@@ -60,6 +60,7 @@ public class Beans {
         try {
             DroppedSettings.check(deployment);
             deployment.requireOwnIfOthersHave();
+            deployment.nearMisses().forEach(LOG::warning);
             Settings settings = Settings.read(deployment.source());
             SettingWarnings.forServer(deployment.source(), settings).forEach(LOG::warning);
             Graphkeep graphkeep = new Graphkeep(settings, threads);

@@ -103,10 +103,7 @@ public class Health {
         condition.recoveries().stream()
                 .limit(open ? 1 : 0)
                 .forEach(report -> response.withData("last recovery", report.describe()));
-        graphkeep
-                .tokens()
-                .flatMap(verifier -> verifier.provider().problem())
-                .ifPresent(problem -> response.withData("identity provider", problem));
+        graphkeep.providerProblem().ifPresent(problem -> response.withData("identity provider", problem));
         graphkeep.templateProblem().ifPresent(problem -> response.withData("templates", problem));
         graphkeep
                 .routing()

@@ -71,6 +71,12 @@ public class Monitoring {
                     "Things that are wrong with the topics on Kafka",
                     () -> graphkeep.routing().topicProblems().size());
         }
+        if (graphkeep.tokens().isPresent()) {
+            gauge(
+                    "graphkeep.provider.failing",
+                    "1 while the identity provider's keys cannot be fetched",
+                    () -> graphkeep.providerProblem().isPresent() ? 1 : 0);
+        }
         for (Following following : graphkeep.followers()) {
             Tag name = new Tag("follower", following.status().name());
             gauge(

@@ -1,5 +1,6 @@
 package dev.graphkeep.setup;
 
+import dev.graphkeep.document.Spelling;
 import dev.graphkeep.document.Text;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -64,8 +65,20 @@ public final class DeploymentSettings {
         if (own.isEmpty() && !others.isEmpty()) {
             throw new SettingException("This deployment is named " + Text.quote(name)
                     + ", and graph.deployments has settings only for " + String.join(", ", others)
-                    + ". Deploy it under one of those names, or set " + propertyFor("graph.store"));
+                    + ". Deploy it under one of those names, or set " + propertyFor("graph.data.path"));
         }
+    }
+
+    /** Warnings for settings that this deployment lacks, and that are given for a name much like its own. */
+    public List<String> nearMisses() {
+        return server.below(PREFIX).keySet().stream()
+                .map(rest -> rest.split("\\.", 2))
+                .filter(parts -> parts.length == 2
+                        && !own.containsKey("graph." + parts[1])
+                        && Spelling.distance(plain(parts[0]), plain(name)) <= 2)
+                .map(parts -> Text.oneLine("graph.deployments." + String.join(".", parts)
+                        + " does not apply to this deployment, which is named " + name))
+                .toList();
     }
 
     /** The deployment's own settings, and behind them those for the whole server. */

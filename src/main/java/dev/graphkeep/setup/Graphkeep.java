@@ -133,6 +133,7 @@ public final class Graphkeep implements AutoCloseable {
      */
     public void start() {
         routing.checkKafkaSettings();
+        tokens.ifPresent(verifier -> workers(1).execute(verifier.provider()::prefetch));
         if (!settings.engine().hasStore()) {
             return;
         }
@@ -270,6 +271,11 @@ public final class Graphkeep implements AutoCloseable {
     /** What checks tokens, under {@code GRAPH_AUTH=oidc}. */
     public Optional<TokenVerifier> tokens() {
         return tokens;
+    }
+
+    /** Why the identity provider's keys cannot be fetched, if they cannot. */
+    public Optional<String> providerProblem() {
+        return tokens.flatMap(verifier -> verifier.provider().problem());
     }
 
     public List<Remote> remotes() {

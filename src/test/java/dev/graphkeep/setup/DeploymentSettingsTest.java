@@ -44,7 +44,7 @@ class DeploymentSettingsTest {
     void aDeploymentThatWasRenamedAwayFromItsSettingsIsRefused() {
         assertThatThrownBy(new DeploymentSettings(SERVER, "graphs-prod-1.2")::requireOwnIfOthersHave)
                 .hasMessageContainingAll(
-                        "graphs-prod-1.2", "graphs-test, graphsprod", "graph.deployments.graphsprod12.store");
+                        "graphs-prod-1.2", "graphs-test, graphsprod", "graph.deployments.graphsprod12.data.path");
     }
 
     @Test
@@ -110,5 +110,21 @@ class DeploymentSettingsTest {
                 .contains(SettingWarnings.KNOWN.stream()
                         .map(name -> "`" + name + "`")
                         .toList());
+    }
+
+    @Test
+    void aSettingUnderAMisspeltNameIsPointedOut() {
+        Source server = Stores.source(
+                "graph.deployments.graphs.store",
+                "fs",
+                "graph.deployments.grahps.auth",
+                "oidc",
+                "graph.deployments.billing.auth",
+                "none");
+
+        assertThat(new DeploymentSettings(server, "graphs").nearMisses())
+                .singleElement()
+                .asString()
+                .startsWith("graph.deployments.grahps.auth does not apply");
     }
 }
