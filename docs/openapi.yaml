@@ -667,6 +667,8 @@ paths:
       tags: [conversations]
       operationId: getStructure
       summary: Every node's place and role without content
+      parameters:
+        - {name: excerpts, in: query, description: Add the first 60 characters of each message as excerpt, schema: {type: boolean}}
       responses:
         "200":
           description: The nodes, the root first
@@ -915,6 +917,19 @@ paths:
           content: {application/json: {schema: {type: object, properties: {replayed: {type: integer}, skipped: {type: integer}, finalVersion: {type: integer}, structureChanges: {type: integer}, stateChanges: {type: integer}, notes: {type: array, items: {type: string}}, version: {type: integer}}}}}
         "404": {$ref: "#/components/responses/NotFound"}
         "422": {$ref: "#/components/responses/Unreadable"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/convert:
+    post:
+      tags: [graphs]
+      operationId: convert
+      summary: Answer the body in the syntax that Accept asks for
+      requestBody:
+        required: true
+        content: {application/json: {schema: {type: object}}, application/yaml: {schema: {type: object}}}
+      responses:
+        "200":
+          description: The same value
+          content: {application/json: {schema: {type: object}}, application/yaml: {schema: {type: object}}}
         default: {$ref: "#/components/responses/Error"}
   /api/me:
     get:
@@ -1288,7 +1303,7 @@ components:
     Card: {type: object, properties: {systemPrompt: {type: string, nullable: true}, tags: {type: array, items: {type: string}}}}
     Root: {type: object, properties: {id: {type: string}, createdAt: {type: string}, systemPrompt: {type: string}, tags: {type: array, items: {type: string}}, config: {type: object}, version: {type: integer}, updatedAt: {type: string}, nodeCount: {type: integer}}}
     Message: {type: object, required: [role], properties: {role: {type: string, enum: [user, assistant, tool]}, content: {description: "Text and tool-use blocks; in a request also a string"}, tool_call_id: {type: string}}}
-    TreeNode: {type: object, properties: {id: {type: string}, parentId: {type: string, nullable: true}, childIds: {type: array, items: {type: string}}, role: {type: string}, message: {$ref: "#/components/schemas/Message"}, metadata: {type: object}, createdAt: {type: string}, systemPrompt: {type: string}, tags: {type: array, items: {type: string}}, config: {type: object}}}
+    TreeNode: {type: object, properties: {id: {type: string}, parentId: {type: string, nullable: true}, childIds: {type: array, items: {type: string}}, role: {type: string}, excerpt: {type: string}, message: {$ref: "#/components/schemas/Message"}, metadata: {type: object}, createdAt: {type: string}, systemPrompt: {type: string}, tags: {type: array, items: {type: string}}, config: {type: object}}}
     Append: {type: object, required: [messages], properties: {parent: {type: string}, messages: {type: array, items: {$ref: "#/components/schemas/Message"}}, metadata: {type: object}}}
     Done: {type: object, properties: {id: {type: string}, version: {type: integer}}}
     Stamp:
@@ -1439,6 +1454,7 @@ components:
         active: {type: boolean, description: Whether a pulled version went live}
         deleted: {type: boolean}
         summary: {$ref: "#/components/schemas/Summary"}
+        before: {$ref: "#/components/schemas/Graph"}
         changes: {type: array, description: Only in a dry run, items: {$ref: "#/components/schemas/Change"}}
     Recovery:
       type: object

@@ -26,6 +26,7 @@ export function createClient(server) {
   return {
     send: (path, options) => http.send(path, options),
     call: (path, options) => http.call(path, options),
+    me: (options) => call("GET", "me", options),
     templates: (options) => call("GET", "templates", options),
     list: (options) => call("GET", "graphs", options),
     activeGraphs: (options) => call("GET", "active-graphs", options),
@@ -75,6 +76,10 @@ export function createClient(server) {
     },
     admin: {
       status: (options) => call("GET", "admin/status", options),
+      audit: (options) => call("GET", "admin/audit", options),
+      remotes: (options) => call("GET", "admin/remotes", options),
+      sync: (name, body, options) =>
+        call("POST", `admin/remotes/${encodeURIComponent(name)}/sync`, options, body ?? {}),
       recoveries: (options) => call("GET", "admin/recoveries", options),
       versions: (options) => call("GET", "admin/versions", options),
       activeDataset: (options) => call("GET", "admin/active-dataset", options),

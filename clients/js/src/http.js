@@ -4,6 +4,14 @@ import { abortable } from "./waiting.js";
 
 /** @import {ErrorBody, RequestOptions, ServerOptions} from "../types/index.js" */
 
+/** What an answer without Graphkeep's own error usually means. @type {Record<number, string | undefined>} */
+const FROM_A_PROXY = {
+  413: ": the request is larger than a proxy in front of Graphkeep allows",
+  502: ": a proxy cannot reach Graphkeep",
+  503: ": Graphkeep is starting or stopping",
+  504: ": a proxy gave up waiting for Graphkeep",
+};
+
 export class GraphkeepError extends Error {
   /**
    * @param {number} status 0 if no answer came
@@ -11,7 +19,7 @@ export class GraphkeepError extends Error {
    * @param {unknown} [cause]
    */
   constructor(status, body, cause) {
-    super(body.message ?? `The server answered ${status}.`, { cause });
+    super(body.message ?? `The server answered ${status}${FROM_A_PROXY[status] ?? ""}.`, { cause });
     this.name = "GraphkeepError";
     this.status = status;
     this.code = body.error;

@@ -324,6 +324,8 @@ export interface TreeLink {
   parentId: string | null;
   childIds: string[];
   role: string;
+  /** The start of its text, if that was asked for. */
+  excerpt?: string;
 }
 export interface TreeNode extends TreeLink {
   message?: Message;
@@ -349,7 +351,50 @@ export interface Recovery {
   quarantined: string[];
   findings: string[];
 }
+export interface Held {
+  graph: string;
+  reason: string;
+  conflicts: (Conflict & { graph: string })[];
+}
+export interface Remote {
+  name: string;
+  url: string;
+  branch: string;
+  folder: string;
+  direction: "push" | "pull" | "both";
+  syncedAt: string | null;
+  commit: string | null;
+  error: string | null;
+  held: Held[];
+  warnings: string[];
+}
+export interface Synced extends Partial<Diff> {
+  graph: string;
+  version: number;
+  commit: string;
+  author: Author;
+  message: string;
+  active?: boolean;
+  deleted?: boolean;
+  /** In a dry run, what a graph's first changes start from. */
+  before?: GraphDocument;
+}
+export interface AuditRecord {
+  time: string;
+  action: string;
+  author: Author;
+  actor?: string;
+  outcome?: "failed" | "unknown";
+  graph?: string;
+  version?: number;
+  previous?: number;
+  count?: number;
+  remote?: string;
+  pulled?: string[];
+  pushed?: string[];
+}
 export interface ServerStatus {
+  remotes: Remote[];
   store: string;
   role: string;
   activeDataset: string;
@@ -401,6 +446,7 @@ export interface Client {
   send(path: string, options?: RequestOptions): Promise<Response>;
   /** The same, and reads the JSON. */
   call(path: string, options?: RequestOptions): Promise<any>;
+  me(options?: ReadOptions): Promise<{ account: string; author: Author; roles: string[] }>;
   templates(options?: ReadOptions): Promise<
     {
       name: string;
@@ -493,7 +539,7 @@ export interface Client {
     get(root: string, options?: ReadOptions): Promise<Conversation>;
     update(root: string, card: Card, options?: WriteOptions): Promise<Done>;
     delete(root: string, options?: WriteOptions): Promise<void>;
-    structure(root: string, options?: ReadOptions): Promise<{ nodes: TreeLink[] }>;
+    structure(root: string, options?: ReadOptions & { excerpts?: boolean }): Promise<{ nodes: TreeLink[] }>;
     path(
       root: string,
       options: ReadOptions & { to: string; from?: string },
@@ -516,6 +562,15 @@ export interface Client {
   };
   admin: {
     status(options?: ReadOptions): Promise<ServerStatus>;
+    audit(
+      options?: PageOptions & { graph?: string; action?: string; author?: string; since?: string },
+    ): Promise<Page<AuditRecord>>;
+    remotes(options?: ReadOptions): Promise<{ items: Remote[] }>;
+    sync(
+      name: string,
+      body?: { resolutions?: (Resolution & { graph?: string })[] },
+      options?: ReadOptions & { dryRun?: boolean },
+    ): Promise<{ commit: string | null; pulled: Synced[]; pushed: Synced[]; held: Held[]; warnings: string[] }>;
     recoveries(options?: ReadOptions): Promise<{ items: Recovery[] }>;
     versions(
       options?: PageOptions & { author?: string; graph?: string; from?: string; to?: string },

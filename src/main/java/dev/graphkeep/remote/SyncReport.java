@@ -63,8 +63,9 @@ public final class SyncReport {
     }
 
     void pulled(String graph, long version, ObjectId from, Byline byline, @Nullable Delta delta) {
-        pulled.add(
-                item(graph, version, byline, delta).put("commit", from.name()).put("active", false));
+        pulled.add(item(pulled, graph, version, byline, delta)
+                .put("commit", from.name())
+                .put("active", false));
     }
 
     void activated(String graph, long version) {
@@ -75,16 +76,23 @@ public final class SyncReport {
     }
 
     void pushed(String graph, long version, ObjectId as, Byline byline, @Nullable Delta delta) {
-        prepared.add(item(graph, version, byline, delta).put("commit", as.name()));
+        prepared.add(item(prepared, graph, version, byline, delta).put("commit", as.name()));
     }
 
     /** No delta stands for a deletion. */
-    private ObjectNode item(String graph, long version, Byline byline, @Nullable Delta delta) {
+    private ObjectNode item(
+            List<ObjectNode> earlier, String graph, long version, Byline byline, @Nullable Delta delta) {
         ObjectNode item =
                 Json.object().put("graph", graph).put("version", version).put("message", byline.message());
         item.set("author", byline.author().toJson());
         if (delta == null) {
             return item.put("deleted", true);
+        }
+        boolean continues = !earlier.isEmpty()
+                && earlier.get(earlier.size() - 1).path("graph").asText().equals(graph);
+        if (dryRun && !continues) {
+            // A push changes what the repository has, which a client has no other way to see.
+            item.set("before", delta.before().writeTo(Json.object().put("version", 0)));
         }
         return dryRun
                 ? item.setAll(delta.toJson())

@@ -29,6 +29,7 @@ public class Api extends Application {
                 RemotesResource.class,
                 AuditResource.class,
                 CallerResource.class,
+                ConvertResource.class,
                 ClustersResource.class,
                 ConversationsResource.class,
                 RoleFilter.class,

@@ -130,9 +130,29 @@ public class ConversationsResource {
     @Path("/{root}/structure")
     public Response structure(@Context HttpServletRequest request, @PathParam("root") String root) {
         Call call = calls.of(request);
+        Optional<Tree> texts =
+                call.query().isOn("excerpts") ? Optional.of(conversations.tree(call.key(root))) : Optional.empty();
         return call.reply()
                 .ok(Json.object()
-                        .set("nodes", Json.array(conversations.structure(call.key(root)), Conversations.Link::toJson)));
+                        .set(
+                                "nodes",
+                                Json.array(
+                                        conversations.structure(call.key(root)),
+                                        link -> texts.filter(tree -> link.parentId() != null)
+                                                .map(tree -> link.toJson().put("excerpt", excerpt(tree, link.id())))
+                                                .orElseGet(link::toJson))));
+    }
+
+    /** The start of a message's text, or the name of the tool that it calls. */
+    private static String excerpt(Tree tree, String id) {
+        JsonNode first = tree.message(id).json().path("content").path(0);
+        return first.path(first.has("text") ? "text" : "name")
+                .asText()
+                .strip()
+                .codePoints()
+                .limit(60)
+                .collect(StringBuilder::new, StringBuilder::appendCodePoint, StringBuilder::append)
+                .toString();
     }
 
     @GET
