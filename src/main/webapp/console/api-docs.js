@@ -1,4 +1,5 @@
 import { credentials } from "./api.js";
+import "./theme.js";
 
 // The description's paths start at the context root, which only this page knows.
 SwaggerUIBundle({

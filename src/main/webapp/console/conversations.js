@@ -108,7 +108,7 @@ export async function conversationPage({ id, query, signal }) {
 
   async function refresh() {
     /** @type {{nodes: TreeLink[]}} */
-    const { nodes } = await api.conversations.structure(id, { signal });
+    const { nodes } = await api.conversations.structure(id, { excerpts: true, signal });
     links = new Map(nodes.map((node) => [node.id, node]));
     fill(size, badge(count(nodes.length - 1, "message")));
     await draw();
@@ -163,11 +163,11 @@ function arranged(links, top) {
   let column = 0;
   for (const stack = [{ id: top, depth: 0 }]; stack.length > 0 && nodes.length < MOST_DRAWN;) {
     const { id, depth } = /** @type {{id: string, depth: number}} */ (stack.pop());
-    const { role, parentId, childIds } = /** @type {TreeLink} */ (links.get(id));
+    const { role, excerpt, parentId, childIds } = /** @type {TreeLink} */ (links.get(id));
     nodes.push({
       id,
-      name: role,
-      template: depth === 0 ? "" : id.replace(/.*(\/|_(?=node))/, ""),
+      name: excerpt || role,
+      template: role,
       position: { x: column * 200, y: depth * 95 },
     });
     if (depth > 0 && parentId) edges.push({ id, source: parentId, target: id });

@@ -27,8 +27,38 @@ export function h(tag, attributes = {}, ...children) {
  */
 export function fill(element, ...children) {
   const shown = children.flat().filter((child) => child !== false && child !== null && child !== undefined);
-  element.replaceChildren(...shown.map((child) => (child instanceof Node ? child : String(child))));
+  element.replaceChildren(...shown.map((child) => (child instanceof Node ? child : isolated(element, String(child)))));
   return element;
+}
+
+/**
+ * A text that turns the direction of writing around must not turn what comes after it.
+ * @param {Element} parent
+ * @param {string} text
+ */
+function isolated(parent, text) {
+  if (!/[\u202a-\u202e\u2066-\u2069]/.test(text) || parent.matches("textarea, option")) return text;
+  const box = h("bdi", { class: "isolated" });
+  box.textContent = text;
+  return box;
+}
+
+/**
+ * Takes a file that is dropped on an element.
+ * @param {HTMLElement} element
+ * @param {(file: File) => unknown} take
+ */
+export function onFile(element, take) {
+  element.addEventListener(
+    "dragover",
+    (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault(),
+  );
+  element.addEventListener("drop", (event) => {
+    const file = event.dataTransfer?.files[0];
+    if (!file) return;
+    event.preventDefault();
+    take(file);
+  });
 }
 
 /**
@@ -55,7 +85,7 @@ export function table(headings, rows) {
         h(
           "tr",
           {},
-          cells.map((cell) => h("td", {}, cell)),
+          cells.map((cell, column) => h("td", { "data-heading": headings[column] }, cell)),
         ),
       ),
     ),
@@ -109,9 +139,22 @@ export function reporting(where, work) {
  * @returns {Promise<boolean>}
  */
 export function ask(title, action, ...body) {
+  return modal("", title, action, body);
+}
+
+/**
+ * The same, in a dialog that fills the window.
+ * @type {typeof ask}
+ */
+export function askWide(title, action, ...body) {
+  return modal("wide", title, action, body);
+}
+
+/** @type {(size: string, title: string, action: string, body: Child[]) => Promise<boolean>} */
+function modal(size, title, action, body) {
   const dialog = h(
     "dialog",
-    { "aria-label": title },
+    { class: size, "aria-label": title },
     h(
       "form",
       { method: "dialog" },
@@ -127,6 +170,8 @@ export function ask(title, action, ...body) {
   );
   document.body.append(dialog);
   dialog.showModal();
+  // What it asks about belongs to the page that is open.
+  addEventListener("hashchange", () => dialog.close(), { once: true });
   return new Promise((resolve) =>
     dialog.addEventListener("close", () => {
       dialog.remove();

@@ -9,46 +9,39 @@ const ROW = 90;
  * The position of every node that is not a group with members.
  * @param {GraphNode[]} nodes
  * @param {GraphEdge[]} edges
+ * @param {Map<string, Point>} laidOut where nodes with no position were put before. They stay there, and new ones are added.
  * @returns {Map<string, Point>}
  */
-export function positions(nodes, edges) {
+export function positions(nodes, edges, laidOut) {
   const byId = new Map(nodes.map((node) => [node.id, node]));
   const groups = new Set(nodes.map((node) => node.parentId));
   const leaves = nodes.filter((node) => !groups.has(node.id));
   const placed = new Map(leaves.filter(hasPosition).map((node) => [node.id, absolute(node, byId)]));
-  // Node-RED's own nodes, which count their outputs, are much smaller than ours.
-  if (nodes.some((node) => typeof node.outputs === "number" && "graphkeepOrder" in node))
-    placed.forEach((point, id) => placed.set(id, { x: point.x * 1.8, y: point.y * 1.5 }));
-  stackSheets(placed, byId);
+  const spread = spreadOf(nodes);
+  placed.forEach((point, id) => placed.set(id, { x: point.x * spread.x, y: point.y * spread.y }));
+  for (const { id } of leaves) {
+    const earlier = laidOut.get(id);
+    if (earlier && !placed.has(id)) placed.set(id, { ...earlier });
+  }
   const loose = leaves.filter((node) => !placed.has(node.id));
   const ids = new Set(loose.map((node) => node.id));
   const links = edges.filter((edge) => ids.has(edge.source) && ids.has(edge.target));
   const below = [...placed.values()].reduce((lowest, point) => Math.max(lowest, point.y + 2 * ROW), 0);
   const layout =
     loose.length > MOST_FOR_DAGRE || links.length * 2 < loose.length ? grid(loose, links) : layered(loose, links);
-  layout.forEach((point, id) => placed.set(id, { x: point.x, y: point.y + below }));
+  layout.forEach(({ x, y }, id) => [placed, laidOut].forEach((points) => points.set(id, { x, y: y + below })));
   return placed;
 }
 
 /**
- * An imported tab or subgraph definition has coordinates of its own, so each is moved below the one before.
- * @param {Map<string, Point>} placed
- * @param {Map<string, GraphNode>} byId
+ * How much further apart nodes are drawn than their positions say. Node-RED's nodes, which count their outputs, and n8n's,
+ * which have a type's version, are smaller than ours.
+ * @param {GraphNode[]} nodes
  */
-function stackSheets(placed, byId) {
-  /** @type {Map<string, Point[]>} */
-  const sheets = new Map([["", []]]);
-  for (const [id, point] of placed) {
-    let sheet = byId.get(id);
-    while (sheet && hasPosition(sheet)) sheet = byId.get(sheet.parentId ?? "");
-    const key = sheet && "graphkeepOrder" in sheet ? sheet.id : "";
-    if (!sheets.get(key)?.push(point)) sheets.set(key, [point]);
-  }
-  let bottom = -Infinity;
-  for (const points of sheets.values()) {
-    const shift = Math.max(0, bottom + 2 * ROW - points.reduce((top, point) => Math.min(top, point.y), Infinity));
-    for (const point of points) bottom = Math.max(bottom, (point.y += shift));
-  }
+export function spreadOf(nodes) {
+  const imported = nodes.filter((node) => "graphkeepOrder" in node);
+  if (imported.some((node) => typeof node.outputs === "number")) return { x: 1.4, y: 1.5 };
+  return imported.some((node) => "typeVersion" in node) ? { x: 1.4, y: 1.4 } : { x: 1, y: 1 };
 }
 
 /** @param {GraphNode} node */

@@ -1,21 +1,24 @@
 // Paste a document, and see the edges that it would take in the active version.
 import { api } from "./api.js";
-import { canvas, labelOf } from "./canvas.js";
+import { canvas } from "./canvas.js";
 import { badge, fill, h, problem, remember, reporting } from "./dom.js";
-import { frame, versionBadges } from "./frame.js";
+import { frame } from "./frame.js";
+import { namesIn } from "./labels.js";
 
 /** @param {Visit} visit */
 export async function routingPage({ id, query, signal }) {
   const listed = await api.standing(id, { signal });
   if (listed.activeVersion === null)
-    return frame(listed, "/routing", [], problem("This graph has only drafts. Activate a version to route by it."));
+    return frame(listed, "/routing", {}, problem("This graph has only drafts. Publish a version to route by it."))
+      .element;
   /** @type {Graph} */
   const graph = await api.get(id, { version: "active", signal });
   const first = query.get("node") ?? (graph.edges.find((edge) => edge.condition) ?? graph.edges[0])?.source;
+  const names = namesIn(graph.nodes);
   const node = h(
     "select",
     {},
-    graph.nodes.map((each) => h("option", { value: each.id, selected: each.id === first }, labelOf(each))),
+    graph.nodes.map((each) => h("option", { value: each.id, selected: each.id === first }, names.node(each.id))),
   );
   const pasted = h("textarea", { rows: 8, spellcheck: "false" }, "{}");
   const metadata = h("textarea", { rows: 2, spellcheck: "false" }, "{}");
@@ -40,7 +43,9 @@ export async function routingPage({ id, query, signal }) {
     fill(
       result,
       h("h2", {}, next.length > 0 ? "It goes to" : "It takes no edge"),
-      next.map((step) => h("p", {}, h("strong", {}, step.node), h("br"), h("code", { class: "hint" }, step.topic))),
+      next.map((step) =>
+        h("p", {}, h("strong", {}, names.node(step.node)), h("br"), h("code", { class: "hint" }, step.topic)),
+      ),
       errors.map((error) => h("p", {}, badge(`dead letter: ${error.reason}`, "removed"), h("br"), error.message)),
     );
   });
@@ -54,7 +59,7 @@ export async function routingPage({ id, query, signal }) {
   return frame(
     listed,
     "/routing",
-    versionBadges(graph.version, listed.activeVersion),
+    { version: graph.version },
     drawing.element,
     h(
       "aside",
@@ -65,5 +70,5 @@ export async function routingPage({ id, query, signal }) {
       h("button", { class: "primary", click: route }, "Route"),
       result,
     ),
-  );
+  ).element;
 }
