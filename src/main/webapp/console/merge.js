@@ -1,10 +1,9 @@
 // A graph's forks and its parent, and merging one of them into it.
-import { GraphkeepError } from "../client/index.js";
-import { all, api } from "./api.js";
-import { brief } from "./diff.js";
-import { ask, count, fill, h, link, reporting, table, time } from "./dom.js";
-import { frame, versionBadges } from "./frame.js";
-import { show, textDifference } from "./values.js";
+import { all, api, may } from "./api.js";
+import { ask, h, link, reporting, table, time } from "./dom.js";
+import { frame } from "./frame.js";
+import { AS_DRAFT } from "./graph-actions.js";
+import { reviewAndSave } from "./review.js";
 
 /** @param {Visit} visit */
 export async function mergePage({ id, signal }) {
@@ -16,43 +15,27 @@ export async function mergePage({ id, signal }) {
   const fork = async () => {
     const name = h("input", { required: true, value: `${id}-draft` });
     if (!(await ask(`Fork version ${listed.version}`, "Fork", h("label", {}, "The fork's id", name)))) return;
-    await api.fork(id, { id: name.value, version: listed.version });
+    await api.fork(id, { id: name.value, version: listed.version }, { activate: false });
     location.hash = link(`graphs/${name.value}`);
   };
 
-  /**
-   * Tries the merge without saving. Conflicts are put to the person, and a clean result is saved once they agree.
-   * @param {string} from
-   * @param {object[]} resolutions
-   */
-  async function merge(from, resolutions = []) {
-    const body = { from, version: listed.version, resolutions };
-    try {
-      const { changes, summary } = await api.merge(id, body, { dryRun: true });
-      if (
-        !(await ask(
-          `Merge ${from} into ${id}?`,
-          "Merge",
-          h("p", {}, `This makes ${count(changes.length, "change")}. `, brief(summary)),
-        ))
-      )
-        return;
-      location.hash = link(`graphs/${id}/history`, { to: (await api.merge(id, body)).version });
-    } catch (error) {
-      if (!(error instanceof GraphkeepError && error.body.conflicts)) throw error;
-      fill(
-        outcome,
-        conflictForm(error.body.conflicts, id, from, (chosen) =>
-          reporting(outcome, () => merge(from, [...chosen, ...resolutions]))(),
-        ),
-      );
-    }
+  /** @param {string} from */
+  async function merge(from) {
+    const version = await reviewAndSave({
+      id,
+      title: `Merge ${from} into ${id}?`,
+      action: "Merge",
+      note: AS_DRAFT,
+      sides: { ours: id, theirs: from },
+      send: (options, resolutions) => api.merge(id, { from, resolutions }, { ...options, activate: false }),
+    });
+    if (version !== undefined) location.hash = link(`graphs/${id}/history`, { to: version });
   }
 
   return frame(
     listed,
     "/branches",
-    versionBadges(listed.version, listed.activeVersion),
+    {},
     h(
       "div",
       { class: "page" },
@@ -60,7 +43,7 @@ export async function mergePage({ id, signal }) {
         "div",
         { class: "title" },
         h("h2", {}, "Branches"),
-        h("button", { click: reporting(outcome, fork) }, "Fork this graph"),
+        may("drafter") && h("button", { click: reporting(outcome, fork) }, "Fork this graph"),
       ),
       related.length === 0
         ? h(
@@ -72,74 +55,17 @@ export async function mergePage({ id, signal }) {
             "div",
             { class: "card" },
             table(
-              ["Graph", "Relation", "Version", "Updated", "Merge"],
+              ["Graph", "Relation", "Version", "Updated", ""],
               related.map((graph) => [
                 h("a", { href: link(`graphs/${graph.id}`) }, graph.id),
                 graph.forkedFrom?.graph === id ? `forked from v${graph.forkedFrom.version}` : "parent",
                 `v${graph.version}`,
                 time(graph.updatedAt),
-                h("button", { click: reporting(outcome, () => merge(graph.id)) }, `Merge into ${id}`),
+                may("drafter") && h("button", { click: reporting(outcome, () => merge(graph.id)) }, `Merge into ${id}`),
               ]),
             ),
           ),
       outcome,
     ),
-  );
-}
-
-/**
- * @param {Conflict[]} conflicts
- * @param {string} ours
- * @param {string} theirs
- * @param {(resolutions: object[]) => unknown} settled
- */
-function conflictForm(conflicts, ours, theirs, settled) {
-  const form = h(
-    "form",
-    {},
-    h("h2", {}, `${count(conflicts.length, "conflict")} to settle`),
-    conflicts.map((conflict, index) =>
-      h(
-        "fieldset",
-        { class: "card" },
-        h("legend", {}, `${conflict.subject} ${conflict.id} `, h("code", {}, conflict.path)),
-        h("p", { class: "hint" }, conflict.reason),
-        h(
-          "div",
-          { class: "sides" },
-          /** @type {const} */ (["ours", "theirs"]).map((side) =>
-            h(
-              "label",
-              {},
-              h(
-                "span",
-                {},
-                h("input", { type: "radio", name: index, value: side, required: true }),
-                ` Keep ${side === "ours" ? ours : theirs}`,
-              ),
-              h("pre", {}, sideOf(conflict, side)),
-            ),
-          ),
-        ),
-      ),
-    ),
-    h("button", { class: "primary" }, "Continue"),
-  );
-  form.addEventListener("submit", (event) => {
-    event.preventDefault();
-    settled(conflicts.map((conflict, index) => ({ ...conflict, side: new FormData(form).get(String(index)) })));
-  });
-  return form;
-}
-
-/**
- * @param {Conflict} conflict
- * @param {"ours" | "theirs"} side
- */
-function sideOf(conflict, side) {
-  const value = conflict[side];
-  if (conflict.absent.includes(side)) return "(not there)";
-  return typeof conflict.base === "string" && typeof value === "string"
-    ? textDifference(conflict.base, value)
-    : show(value);
+  ).element;
 }

@@ -1,17 +1,47 @@
 // What an operator wants to know, from /api/admin/status.
 import { api } from "./api.js";
+import { auditTrail } from "./audit.js";
 import { badge, count, fill, h, reporting, table, time } from "./dom.js";
+import { remoteRow } from "./remotes.js";
 
 const REFRESH_MS = 5000;
 
 /** @param {Visit} visit */
 export async function operationsPage({ signal }) {
   const content = h("div");
-  const refresh = async () => fill(content, sections(await api.admin.status({ signal })));
+  const notice = h("div");
+  const trail = auditTrail();
+  const remotes = h("div");
+  let shownRemotes = "";
+  /** @param {() => Promise<unknown>} work */
+  const action = (work) => reporting(notice, () => (fill(notice), work().finally(refresh)));
+  async function refresh() {
+    const [status] = await Promise.all([api.admin.status({ signal }), trail.refresh()]);
+    fill(content, sections(status));
+    // Only when it has changed, so that its buttons keep the focus.
+    if (shownRemotes !== (shownRemotes = JSON.stringify(status.remotes)))
+      fill(
+        remotes,
+        section(
+          "Git remotes",
+          "No remote is set up.",
+          ["Remote", "Direction", "Last sync", "State", ""],
+          status.remotes.map((remote) => remoteRow(remote, action)),
+        ),
+      );
+  }
   await refresh();
   const timer = setInterval(reporting(content, refresh), REFRESH_MS);
   signal.addEventListener("abort", () => clearInterval(timer));
-  return h("section", { class: "page" }, h("div", { class: "title" }, h("h1", {}, "Operations")), content);
+  return h(
+    "section",
+    { class: "page" },
+    h("div", { class: "title" }, h("h1", {}, "Operations")),
+    content,
+    remotes,
+    notice,
+    trail.element,
+  );
 }
 
 /** @param {Record<string, any>} status */
@@ -24,14 +54,17 @@ function sections({
   recoveries,
   subscribers,
   problem,
+  providerProblem,
   templateProblem,
   engineProblem,
   topicProblems,
+  remotes,
 }) {
-  const troubles = [problem, templateProblem, engineProblem, ...topicProblems].filter(Boolean);
+  const troubles = [problem, providerProblem, templateProblem, engineProblem, ...topicProblems].filter(Boolean);
   const damaged = Object.entries(damage);
   const worried =
-    troubles.length + damaged.length > 0 || followers.some((/** @type {any} */ follower) => follower.error);
+    troubles.length + damaged.length > 0 ||
+    [...followers, ...remotes].some(({ error, held }) => error || held?.length > 0);
   /** @type {Interval[]} */
   const intervals = activity.intervals;
   return [
