@@ -9,13 +9,37 @@ async function currentToken(refused) {
   return (await accessToken(refused)) ?? sessionStorage.getItem("token");
 }
 
-export const api = createClient({
-  url: ".",
-  token: ({ refused }) => currentToken(refused),
-  get account() {
-    return sessionStorage.getItem("account") ?? undefined;
-  },
-});
+/** @returns {import("graphkeep").ServerOptions} */
+export function server() {
+  return {
+    url: ".",
+    token: ({ refused }) => currentToken(refused),
+    get account() {
+      return sessionStorage.getItem("account") ?? undefined;
+    },
+    get author() {
+      return { name: localStorage.getItem("name") || undefined };
+    },
+  };
+}
+
+export const api = createClient(server());
+
+/** @type {string[]} */
+let roles = [];
+
+/** Asks who the server takes this person for. */
+export async function identify() {
+  roles = [];
+  const me = await api.me();
+  roles = me.roles;
+  return me;
+}
+
+/** @param {"drafter" | "writer" | "admin"} role */
+export function may(role) {
+  return roles.includes(`graph-${role}`);
+}
 
 /**
  * The same headers, for the API page's own requests.

@@ -1,135 +1,167 @@
-// One graph, drawn and kept up to date, with an inspector.
-import { api } from "./api.js";
-import { canvas, labelOf } from "./canvas.js";
-import { badge, count, fill, h, remember, reporting, time } from "./dom.js";
-import { frame, versionBadges } from "./frame.js";
-import { fields } from "./values.js";
+// One graph, drawn and kept up to date, with an inspector. Those who may, edit it here.
+import { connect } from "../client/index.js";
+import { api, may, server } from "./api.js";
+import { canvas } from "./canvas.js";
+import { fill, h, link, problem, remember, reporting } from "./dom.js";
+import { Edits } from "./edits.js";
+import { frame } from "./frame.js";
+import { inspector } from "./inspector.js";
+import { overview } from "./overview.js";
+import { saveStatus } from "./save-status.js";
 
-const MOST_LISTED = 60;
+/** @import {Choice} from "./canvas.js" */
+
+/** @type {Record<string, Point | undefined>} */
+const NUDGES = {
+  ArrowLeft: { x: -20, y: 0 },
+  ArrowRight: { x: 20, y: 0 },
+  ArrowUp: { x: 0, y: -20 },
+  ArrowDown: { x: 0, y: 20 },
+};
 
 /** @param {Visit} visit */
 export async function graphPage({ id, query, signal }) {
-  const read = () =>
-    Promise.all([
-      api.standing(id, { signal }),
-      api.get(id, { version: /** @type {any} */ (query.get("version") ?? undefined), signal }),
-    ]);
-  /** @type {[Listed, Graph]} */
-  let [listed, graph] = await read();
-  /** @type {import("./canvas.js").Choice | undefined} */
-  let choice = /** @type {const} */ (["node", "edge"])
-    .map((kind) => ({ kind, id: query.get(kind) ?? "" }))
-    .find((each) => each.id);
-
-  const versions = h("span");
-  const live = h("span", { role: "status" });
+  // First, since connecting would make a graph that does not exist.
+  const [listed, templates] = await Promise.all([api.standing(id, { signal }), api.templates({ signal })]);
+  const old = query.has("version") ? await api.get(id, { version: String(query.get("version")), signal }) : undefined;
+  const live = old ? undefined : await connect({ ...server(), id, signal });
+  // Edits that cannot be sent in time stay in the browser's storage, and are saved when the graph is next opened.
+  signal.addEventListener("abort", () => live?.close().catch(console.warn));
+  const editable = live !== undefined && may("drafter");
+  const notice = h("div");
   const details = h("div");
   const search = h("input", {
     type: "search",
     "aria-label": "Find a node",
-    placeholder: "Find a node ( / )",
-    input: () => choose(undefined),
+    placeholder: "Find a node or a setting ( / )",
+    input: () => (choice ? choose(undefined) : refresh()),
   });
-  const drawing = canvas(signal, choose);
+  const drawing = canvas(signal, clicked, editable ? (ids, by) => edits?.move(ids, by) : undefined);
+  /** @type {Edits | undefined} */
+  const edits = editable ? new Edits(live, templates, drawing) : undefined;
+  /** @type {import("./inspector.js").Opened} */
+  const graph = { id, value: () => live?.value ?? /** @type {Graph} */ (old), edits, isHead: !old, templates, choose };
+  const status = live && saveStatus(live, choose);
+  /** @type {Choice | undefined} */
+  let choice;
+  let inspecting = new AbortController();
+  /** @type {ReturnType<typeof overview> | undefined} */
+  let pane;
+  /** @type {Graph | undefined} */
+  let drawn;
 
-  /** @param {import("./canvas.js").Choice | undefined} next */
+  /** @type {(target: Choice | undefined, shift: boolean) => unknown} */
+  function clicked(target, shift) {
+    const from = choice;
+    return shift && edits && from?.kind === "node" && target?.kind === "node"
+      ? reporting(notice, () => edits.connect(from.id, target.id))()
+      : choose(target);
+  }
+
+  /** @param {Choice | undefined} next */
   function choose(next, reveal = false) {
-    choice = next;
-    remember({ node: undefined, edge: undefined, ...(next && { [next.kind]: next.id }) });
-    inspect(reveal);
+    choice = next && graph.value()[`${next.kind}s`].some((each) => each.id === next.id) ? next : undefined;
+    remember({ node: undefined, edge: undefined, ...(choice && { [choice.kind]: choice.id }) });
+    inspecting.abort();
+    const until = AbortSignal.any([signal, (inspecting = new AbortController()).signal]);
+    pane = choice ? inspector(graph, choice, until) : overview(graph, search, until);
+    fill(details, pane.element);
+    live?.setPresence({ selected: choice?.kind === "node" ? [choice.id] : [] });
+    refresh();
+    drawing.highlight(choice ? [choice] : []);
+    if (reveal && choice) drawing.reveal([choice]);
     if (reveal) details.querySelector("button")?.focus();
   }
 
-  /**
-   * @param {"node" | "edge"} kind
-   * @param {string} target
-   * @param {import("./dom.js").Child[]} content
-   */
-  const item = (kind, target, ...content) =>
-    h("li", {}, h("button", { click: () => choose({ kind, id: target }, true) }, ...content));
+  function refresh() {
+    const value = graph.value();
+    if (value.nodes !== drawn?.nodes || value.edges !== drawn.edges) drawing.draw(value);
+    drawn = value;
+    if (!pane?.exists()) return choose(undefined);
+    pane.update(
+      live?.error?.body.problems?.filter((each) =>
+        choice ? each.subject === choice.kind && each.id === choice.id : each.subject === "variable",
+      ) ?? [],
+    );
+    if (!live) return;
+    /** @type {(id: string) => Choice} */
+    const node = (id) => ({ kind: "node", id });
+    drawing.highlight(
+      live.others.flatMap(({ state }) => (Array.isArray(state.selected) ? state.selected.map(node) : [])),
+      "visited",
+    );
+    drawing.highlight(
+      live.rejected.map((edit) => node(edit.id)),
+      "refused",
+    );
+    status?.update();
+    [undo.disabled, redo.disabled] = [!live.canUndo, !live.canRedo];
+    page.update({ name: value.name, version: value.version, activeVersion: live.activeVersion });
+  }
 
-  function inspect(reveal = false) {
-    drawing.highlight(choice ? [choice] : [], reveal);
-    const node = choice?.kind === "node" && graph.nodes.find((each) => each.id === choice?.id);
-    const edge = choice?.kind === "edge" && graph.edges.find((each) => each.id === choice?.id);
-    if (!node && !edge) return overview();
-    const name = (/** @type {string} */ other) =>
-      labelOf(graph.nodes.find((each) => each.id === other) ?? { id: other, template: "" });
-    return fill(
-      details,
-      h("button", { class: "quiet", click: () => choose(undefined) }, "← All nodes"),
-      h("h2", {}, node ? labelOf(node) : "Edge"),
-      fields(node || edge),
-      node &&
-        h(
-          "ul",
-          { class: "choices" },
-          graph.edges
-            .filter((each) => each.source === node.id || each.target === node.id)
-            .slice(0, MOST_LISTED)
-            .map((each) =>
-              item(
-                "edge",
-                each.id,
-                each.source === node.id ? `Edge to ${name(each.target)}` : `Edge from ${name(each.source)}`,
-              ),
-            ),
-        ),
+  const undo = h("button", { click: () => live?.undo() }, "Undo");
+  const redo = h("button", { click: () => live?.redo() }, "Redo");
+  if (edits) {
+    const add = async () => {
+      const added = await edits.addNode();
+      if (added !== undefined) choose({ kind: "node", id: added });
+    };
+    drawing.element.append(
+      h("div", { class: "tools" }, h("button", { click: reporting(notice, add) }, "Add node"), undo, redo),
+    );
+    addEventListener(
+      "keydown",
+      (event) => {
+        if (!(event.target instanceof Element) || event.target.closest("input, textarea, select, dialog")) return;
+        const nudge = event.shiftKey && NUDGES[event.key];
+        if ((event.ctrlKey || event.metaKey) && /^[zy]$/i.test(event.key))
+          edits.graph[event.shiftKey || event.key === "y" ? "redo" : "undo"]();
+        else if (choice && (event.key === "Delete" || event.key === "Backspace")) edits.replace(choice, null);
+        else if (choice?.kind === "node" && nudge) edits.move([choice.id], nudge);
+        else return;
+        event.preventDefault();
+      },
+      { signal },
     );
   }
-
-  function overview() {
-    const found = graph.nodes.filter((node) =>
-      `${labelOf(node)} ${node.id} ${node.template}`.toLowerCase().includes(search.value.toLowerCase()),
-    );
-    return fill(
-      details,
-      h(
-        "p",
-        { class: "hint" },
-        `${count(graph.nodes.length, "node")}, ${count(graph.edges.length, "edge")} · `,
-        time(graph.updatedAt ?? ""),
-      ),
-      h(
-        "ul",
-        { class: "choices" },
-        found
-          .slice(0, MOST_LISTED)
-          .map((node) =>
-            item("node", node.id, h("span", {}, labelOf(node)), h("span", { class: "hint" }, node.template)),
-          ),
-      ),
-      found.length > MOST_LISTED && h("p", { class: "hint" }, `Search to see the other ${found.length - MOST_LISTED}.`),
-      graph.variables.length > 0 && [
-        h("h2", {}, "Variables"),
-        fields(Object.fromEntries(graph.variables.map(({ key, value }) => [key, value]))),
-      ],
-    );
-  }
-
-  function draw() {
-    fill(versions, versionBadges(graph.version, listed.activeVersion));
-    drawing.draw(graph);
-    inspect();
-  }
-
-  draw();
-  if (!query.has("version")) {
-    api.watch(id, {
-      after: graph.version,
-      signal,
-      onChange: reporting(details, async () => {
-        [listed, graph] = await read();
-        draw();
-      }),
-      onContact: (problem) => fill(live, problem ? badge("○ not live", "removed") : badge("● live")),
-    });
-  }
-  return frame(
+  const page = frame(
     listed,
     "",
-    [versions, live],
+    {
+      live,
+      version: old?.version,
+      status: status?.badges,
+      notices: [
+        notice,
+        old &&
+          h(
+            "p",
+            { class: "note" },
+            `This is version ${old.version}, which cannot be changed. `,
+            h("a", { href: link(`graphs/${id}`) }, "Open the newest"),
+          ),
+      ],
+    },
     drawing.element,
     h("aside", { "aria-label": "Inspector" }, search, details),
   );
+  // Over the drawing, so that it does not move the field that is being typed in.
+  if (status) drawing.element.append(status.banner);
+  let frameAsked = 0;
+  // Typing must not wait for the drawing.
+  live?.subscribe(() => {
+    cancelAnimationFrame(frameAsked);
+    frameAsked = requestAnimationFrame(() => {
+      try {
+        if (!signal.aborted) refresh();
+      } catch (error) {
+        fill(notice, problem(error));
+      }
+    });
+  });
+  const asked = /** @type {const} */ (["node", "edge"])
+    .map((kind) => ({ kind, id: query.get(kind) ?? "" }))
+    .find((each) => each.id);
+  choose(asked, asked !== undefined);
+  return page.element;
 }

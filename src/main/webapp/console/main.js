@@ -1,4 +1,4 @@
-// Chooses the page for the address, and owns what every page shares: loading, errors and the theme.
+// Chooses the page for the address, and owns what every page shares: loading and errors.
 import { GraphkeepError } from "../client/index.js";
 import { offerAccess, showAccess } from "./access.js";
 import { conversationPage, conversationsPage } from "./conversations.js";
@@ -9,7 +9,8 @@ import { historyPage } from "./history.js";
 import { mergePage } from "./merge.js";
 import { operationsPage } from "./operations.js";
 import { routingPage } from "./routing.js";
-import { finishSignIn } from "./sign-in.js";
+import { finishSignIn, isSignedIn, provider } from "./sign-in.js";
+import "./theme.js";
 
 /** @type {[RegExp, (visit: Visit) => Promise<HTMLElement>][]} */
 const PAGES = [
@@ -37,6 +38,7 @@ async function show() {
   try {
     const [pattern, page] = PAGES.find(([each]) => each.test(path)) ?? [];
     if (!pattern || !page) throw new Error("There is no such page.");
+    await showAccess();
     const content = await page({ id: path.match(pattern)?.[1] ?? "", query: new URLSearchParams(query), signal });
     if (signal.aborted) return;
     fill(main, content);
@@ -49,18 +51,18 @@ async function show() {
 /** @param {unknown} error */
 async function showFailure(error) {
   const refused = error instanceof GraphkeepError && error.status === 401;
-  const next = refused ? await offerAccess() : h("button", { click: () => location.reload() }, "Try again");
-  fill(main, h("section", { class: "page" }, problem(error), next));
+  const next = refused ? await offerAccess(true) : h("button", { click: () => location.reload() }, "Try again");
+  fill(
+    main,
+    h(
+      "section",
+      { class: "page" },
+      refused && (await provider()) && !isSignedIn() ? h("p", {}, "You are signed out.") : problem(error),
+      next,
+    ),
+  );
 }
 
-const root = document.documentElement;
-root.dataset.theme =
-  localStorage.getItem("theme") ?? (matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light");
-document.getElementById("theme")?.addEventListener("click", () => {
-  root.dataset.theme = root.dataset.theme === "dark" ? "light" : "dark";
-  localStorage.setItem("theme", root.dataset.theme);
-  dispatchEvent(new Event("themechange"));
-});
 addEventListener("keydown", (event) => {
   const search = main.querySelector("input[type=search]");
   if (event.key === "/" && search instanceof HTMLElement && !document.activeElement?.matches("input, textarea")) {
@@ -71,7 +73,7 @@ addEventListener("keydown", (event) => {
 addEventListener("hashchange", show);
 try {
   await finishSignIn();
-  await Promise.all([showAccess(), show()]);
+  await show();
 } catch (error) {
   await showFailure(error);
   await showAccess().catch(() => {});

@@ -12,6 +12,9 @@ type Ids = import("graphkeep").Ids;
 type Summary = import("graphkeep").Summary;
 type VersionInfo = import("graphkeep").VersionInfo;
 type Conflict = import("graphkeep").Conflict;
+type Template = Omit<Awaited<ReturnType<import("graphkeep").Client["templates"]>>[number], "configSchema"> & {
+  configSchema?: { properties?: Record<string, any> };
+};
 type TreeLink = import("graphkeep").TreeLink;
 
 interface Point {

@@ -122,7 +122,7 @@ class CompanyIT {
                     .fails(401, "UNAUTHENTICATED", "no access token");
 
             browser.press("Sign out");
-            browser.sees("The request has no token");
+            browser.sees("You are signed out.");
             browser.press("Sign in");
             page.locator("#password").waitFor();
         }

@@ -2,6 +2,7 @@ package dev.graphkeep.it;
 
 import static dev.graphkeep.testing.Fixtures.json;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.microsoft.playwright.Page;
@@ -19,19 +20,11 @@ import org.junit.jupiter.api.Test;
 
 /** The console's main paths in a real browser. Each test has an account of its own, which starts empty. */
 interface ConsoleTests extends SharedServer {
-    private Client enter(Browser browser, String account) {
-        Page page = browser.open(api(), "#/conversations");
-        browser.press("Access");
-        page.getByLabel("Account").fill(account);
-        browser.press("Use");
-        page.waitForFunction("() => sessionStorage.getItem('account')");
-        return api().with("x-graph-account", account);
-    }
 
     @Test
     default void theExampleIsLoadedFollowedComparedRoutedRolledBackAndMerged() {
         try (Browser browser = new Browser()) {
-            Client api = enter(browser, "tour");
+            Client api = browser.enter(api(), "tour");
             String graph = "api/graphs/support-desk";
             Page page = browser.open(api, "#/");
             browser.press("Load the example");
@@ -56,16 +49,18 @@ interface ConsoleTests extends SharedServer {
             page.keyboard().type("triage");
             page.keyboard().press("Tab");
             page.keyboard().press("Enter");
-            browser.sees("Name its topic");
+            assertThat(page.getByLabel("prompt").inputValue()).contains("Name its topic");
             assertThat(page.url()).endsWith("?node=triage");
             browser.photograph("graph");
 
-            page.getByText("History").click();
+            page.getByText("History", new Page.GetByTextOptions().setExact(true))
+                    .click();
             browser.sees("Hand refunds to a person");
             assertThat(page.locator("details summary").allInnerTexts())
                     .map(text -> text.replaceAll("\\s+", ""))
                     .contains("~changedBilling", "+addedRefundqueue", "−removedManualsearch", "→movedInbox");
             assertThat(page.locator("ins").allInnerTexts()).anyMatch(text -> text.contains("payments"));
+            browser.press("Fit");
             browser.photograph("diff");
 
             page.getByText("Routing").click();
@@ -76,12 +71,10 @@ interface ConsoleTests extends SharedServer {
 
             browser.open(api, "#/graphs/support-desk/history?to=1");
             browser.press("Activate");
-            browser.sees("Activate version 1?");
-            browser.press("Activate");
-            browser.sees("v1 is active");
+            browser.confirm("Activate version 1?", "Activate");
+            browser.sees("Rolled back to v1");
             browser.press("Restore");
-            browser.sees("Restore version 1?");
-            browser.press("Restore");
+            browser.confirm("Restore version 1?", "Restore");
             browser.sees("v3 compared with");
             assertThat(api.get(graph + "/diff?from=1&to=3").ok().get("changes")).isEmpty();
 
@@ -96,7 +89,7 @@ interface ConsoleTests extends SharedServer {
             page.getByLabel("Keep trial").check();
             browser.photograph("merge");
             browser.press("Continue");
-            browser.press("Merge");
+            browser.confirm("Merge trial into support-desk?", "Merge");
             browser.sees("v5 compared with");
             browser.press("Export");
             assertThat(page.waitForDownload(() -> browser.press("Download")).path())
@@ -108,15 +101,18 @@ interface ConsoleTests extends SharedServer {
     @Test
     default void hardTextLargeGraphsConversationsOperationsAndTheApiDocsAllShow() {
         try (Browser browser = new Browser()) {
-            Client api = enter(browser, "variety");
+            Client api = browser.enter(api(), "variety");
             Page page = browser.open(api, "#/");
             browser.sees("No graphs yet");
             page.setInputFiles("input[type=file]", Path.of("src/test/resources/hard-graph.json"));
             browser.press("Import");
             page.getByText("<script>alert(2)</script>").click();
-            assertThat(page.locator("aside h2").innerText()).isEqualTo("<script>alert(2)</script>");
+            assertThat(page.locator("aside h2").innerText()).startsWith("<script>alert(2)</script>");
             browser.open(api, "#/graphs/hard-graph?node=values");
-            browser.sees("-123456789012345678901234567890");
+            browser.press("YAML");
+            await().pollInSameThread()
+                    .until(() -> page.getByLabel("YAML").inputValue().contains("-123456789012345678901234567890"));
+            browser.press("Form");
 
             for (String file : List.of("n8n.json", "node-red.json", "comfyui.json", "dify.yml")) {
                 browser.open(api, "#/").setInputFiles("input[type=file]", Flows.example(file));
@@ -127,7 +123,7 @@ interface ConsoleTests extends SharedServer {
                 browser.photograph(file);
             }
             browser.press("Export");
-            page.getByLabel("Format").selectOption("dify");
+
             assertThat(Syntax.YAML.read(Folders.bytes(page.waitForDownload(() -> browser.press("Download"))
                             .path())))
                     .isEqualTo(Flows.edited("dify.yml"));
@@ -164,6 +160,8 @@ interface ConsoleTests extends SharedServer {
             browser.sees("Green");
             browser.press("Branch 1");
             browser.sees("<b>Red</b>");
+            assertThat(api.get(root + "/structure?excerpts=true").ok().findValuesAsText("excerpt"))
+                    .contains("Name a colour.", "Green");
             browser.press("Light or dark");
             browser.photograph("conversation");
 
@@ -175,6 +173,7 @@ interface ConsoleTests extends SharedServer {
             browser.sees("There is no graph \"absent\"");
             browser.open(api, "api-docs.html");
             browser.sees("/api/graphs/{id}/versions");
+            assertThat(page.locator("html").getAttribute("class")).contains("dark-mode");
             assertThat(api.get("").header("Content-Security-Policy"))
                     .contains("default-src 'none'")
                     .doesNotContain("unsafe");

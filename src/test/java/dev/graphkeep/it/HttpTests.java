@@ -12,6 +12,8 @@ interface HttpTests
                 FindingTests,
                 RetryTests,
                 ConsoleTests,
+                ConsoleEditingTests,
+                ConsoleReviewTests,
                 ConversationTests,
                 InputTests,
                 AccessTests,

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.microsoft.playwright.Page;
 import dev.graphkeep.http.Role;
 import dev.graphkeep.testing.Browser;
 import dev.graphkeep.testing.Client;
@@ -209,7 +210,7 @@ class SharedDatabaseIT {
         if (path.contains("admin") || path.endsWith("/redact")) {
             return Role.ADMIN;
         }
-        if (method.equals("GET") || path.endsWith("/route") || path.contains("/presence")) {
+        if (method.equals("GET") || path.matches(".*/(route|convert)") || path.contains("/presence")) {
             return Role.READER;
         }
         return method.equals("DELETE") || path.matches(".*(conversations|/tags/|/active$).*")
@@ -296,6 +297,9 @@ class SharedDatabaseIT {
                 .contains("draft");
         drafter.post("api/graphs/g/import?version=2", Fixtures.document(2, "imported"))
                 .ok();
+        admin.put("api/admin/active-dataset", "{id: g}").ok();
+        assertThat(admin.get("api/graph?version=active").ok().findValuesAsText("id"))
+                .containsExactly("live");
         drafter.post("api/graphs/g/fork", "{id: trial}").is(201);
         assertThat(admin.get("api/active-graphs").ok().findValuesAsText("id")).containsExactly("g", "live");
         assertThat(admin.get("api/graphs/g/versions")
@@ -311,12 +315,15 @@ class SharedDatabaseIT {
 
         JsonNode trail =
                 admin.get("api/admin/audit?graph=g&author=subject-approval").ok();
-        assertThat(trail.findValuesAsText("action")).containsExactly("purged", "activated");
+        assertThat(trail.findValuesAsText("action")).containsExactly("purged", "activated", "switched");
         assertThat(admin.get("api/admin/audit?action=activated&limit=1")
                         .ok()
                         .at("/items/0/previous")
                         .asInt())
                 .isEqualTo(1);
+        assertThat(admin.get("api/admin/audit?until=2020-01-01").ok().get("items"))
+                .isEmpty();
+        assertThat(admin.get("api/admin/audit?actor=nobody").ok().get("items")).isEmpty();
         assertThat(admin.get("api/admin/audit?since=2999-01-01").ok().get("items"))
                 .isEmpty();
         admin.get("api/admin/audit?action=purge").fails(400, "BAD_SCHEMA", "purged");
@@ -370,15 +377,35 @@ class SharedDatabaseIT {
     }
 
     @Test
-    void theConsoleAsksForAToken() {
+    void theConsoleAsksForATokenOffersWhatItsRoleMayDoAndSaysWhenItExpires() {
         as(0, "console", Role.WRITER).put("api/graphs/g", Fixtures.example()).is(201);
         try (Browser browser = new Browser()) {
             browser.expectStatus(401);
-            browser.open(servers.get(0).client(), "#/graphs/g")
-                    .getByLabel("Token")
-                    .fill(ISSUER.token("console", "graph-reader", 3600));
+            Page page = browser.open(servers.get(0).client(), "#/graphs/g");
+            page.getByLabel("Token").first().fill(ISSUER.token("console", "graph-reader", 3600));
             browser.press("Use");
             browser.sees("● live");
+            assertThat(browser.buttons()).contains("Export").doesNotContain("Add node", "Publish");
+            assertThat(page.getByText("Operations").isVisible()).isFalse();
+
+            page.evaluate(
+                    "token => { sessionStorage.token = token; location.reload(); }",
+                    ISSUER.token("console", "graph-drafter", 3600));
+            browser.sees("Add node");
+            assertThat(browser.buttons()).doesNotContain("Publish");
+
+            page.evaluate("token => void (sessionStorage.token = token)", ISSUER.token("console", "graph-drafter", -5));
+            page.getByLabel("region").fill("us");
+            browser.sees("signed out");
+            browser.press("Enter a token");
+            page.getByLabel("Token").first().fill(ISSUER.token("console", "graph-drafter", 3600));
+            browser.press("Use");
+            await().pollInSameThread()
+                    .atMost(Duration.ofSeconds(30))
+                    .until(() -> as(0, "console", Role.READER)
+                            .get("api/graphs/g")
+                            .text()
+                            .contains("\"us\""));
         }
     }
 

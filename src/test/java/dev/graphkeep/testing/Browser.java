@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.microsoft.playwright.BrowserType;
+import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Page;
 import com.microsoft.playwright.Playwright;
 import com.microsoft.playwright.options.AriaRole;
+import com.microsoft.playwright.options.WaitForSelectorState;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,7 +19,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Chromium from the PATH, with one page. Closing it fails the test if the page logged an error that was not expected. */
+/**
+ * Chromium from the PATH, with one page. Closing it fails the test if the page logged an error that was not expected.
+ */
 public final class Browser implements AutoCloseable {
     private final Playwright playwright;
     private final Page page;
@@ -58,6 +62,39 @@ public final class Browser implements AutoCloseable {
     public Page open(Client server, String address) {
         page.navigate(server.base() + address);
         return page;
+    }
+
+    /** Has the console work in an account, and returns a client for the same. */
+    public Client enter(Client server, String account) {
+        open(server, "#/conversations");
+        press("Access");
+        page.getByLabel("Account").fill(account);
+        page.getByLabel("Your name").fill("Console user");
+        press("Use");
+        sees("Console user");
+        return server.with("x-graph-account", account);
+    }
+
+    /** Another tab, whose errors count too. */
+    public Page newTab() {
+        Page tab = page.waitForPopup(() -> page.evaluate("() => void window.open(location.href)"));
+        tab.onPageError(errors::add);
+        return tab;
+    }
+
+    /** Presses a button of the dialog that has a title, and waits for that to close. */
+    public void confirm(String title, String button) {
+        Locator dialog = page.getByRole(AriaRole.DIALOG, new Page.GetByRoleOptions().setName(title));
+        dialog.getByRole(
+                        AriaRole.BUTTON,
+                        new Locator.GetByRoleOptions().setName(button).setExact(true))
+                .click();
+        dialog.waitFor(new Locator.WaitForOptions().setState(WaitForSelectorState.DETACHED));
+    }
+
+    /** The names of the buttons that are on show. */
+    public List<String> buttons() {
+        return page.getByRole(AriaRole.BUTTON).allInnerTexts();
     }
 
     /** Chromium logs every refusal from the server, also one that the page asks for and handles. */
