@@ -21,6 +21,9 @@
     <!-- The server that the HTTP tests and the serve profile run on. -->
     <graphkeep.server>payara</graphkeep.server>
     <port>3010</port>
+    <!-- Test runs are too short for the optimising compiler to repay the core that it takes. -->
+    <test.jvm>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</test.jvm>
+    <failsafe.reports>${project.build.directory}/failsafe-reports</failsafe.reports>
     <maven.test.skip>false</maven.test.skip>
     <skipUnitTests>${maven.test.skip}</skipUnitTests>
   </properties>
@@ -299,8 +302,7 @@
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
           <forkCount>2</forkCount>
           <skip>${skipUnitTests}</skip>
-          <!-- These runs are too short for the optimising compiler to repay the core that it takes. -->
-          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+          <argLine>${test.jvm}</argLine>
         </configuration>
       </plugin>
       <plugin>
@@ -393,6 +395,10 @@
         <configuration>
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+          <argLine>${test.jvm}</argLine>
+          <!-- The slow profile has its own, so that it can run beside another. -->
+          <reportsDirectory>${failsafe.reports}</reportsDirectory>
+          <summaryFile>${failsafe.reports}/failsafe-summary.xml</summaryFile>
           <systemPropertyVariables>
             <graphkeep.server>${graphkeep.server}</graphkeep.server>
             <jdk.httpclient.allowRestrictedHeaders>host</jdk.httpclient.allowRestrictedHeaders>
@@ -475,6 +481,7 @@
     <profile>
       <id>slow</id>
       <properties>
+        <failsafe.reports>${project.build.directory}/failsafe-reports/slow</failsafe.reports>
         <skipUnitTests>true</skipUnitTests>
       </properties>
       <build>
@@ -484,7 +491,6 @@
             <configuration>
               <groups>slow</groups>
               <excludedGroups>liberty</excludedGroups>
-              <argLine>-XX:TieredStopAtLevel=1</argLine>
               <systemPropertyVariables>
                 <junit.jupiter.execution.parallel.enabled>true</junit.jupiter.execution.parallel.enabled>
                 <junit.jupiter.execution.parallel.mode.classes.default>same_thread</junit.jupiter.execution.parallel.mode.classes.default>
@@ -541,7 +547,6 @@
             <configuration>
               <groups>payara-server</groups>
               <excludedGroups>liberty</excludedGroups>
-              <argLine>-XX:TieredStopAtLevel=1</argLine>
             </configuration>
           </plugin>
         </plugins>
@@ -586,6 +591,7 @@
     <profile>
       <id>bench</id>
       <properties>
+        <test.jvm/>
         <skipUnitTests>true</skipUnitTests>
       </properties>
       <dependencies>

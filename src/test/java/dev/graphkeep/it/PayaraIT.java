@@ -41,7 +41,8 @@ class PayaraIT implements HttpTests {
         System.setProperty("payara.autoBindHttp", "false");
         System.setProperty(
                 "payara.cmdOptions",
-                "-Xmx512m -Dorg.glassfish.grizzly.http.STRICT_HEADER_VALUE_VALIDATION_RFC_9110=false" + settings);
+                "-Xmx512m -XX:TieredStopAtLevel=1 -Dorg.glassfish.grizzly.http.STRICT_HEADER_VALUE_VALIDATION_RFC_9110=false"
+                        + settings);
         System.setProperty(
                 "payara.extraMicroOptions",
                 "--noHazelcast --disablephonehome --port " + Server.freePort() + " --prebootcommandfile " + preboot);

@@ -51,7 +51,7 @@ public final class Server implements AutoCloseable {
                 root);
         builder.command().addAll(List.of(options));
         builder.environment().keySet().removeIf(name -> name.startsWith("GRAPH_"));
-        builder.environment().put("JAVA_OPTS", "-Xmx512m -XX:TieredStopAtLevel=1");
+        builder.environment().put("JAVA_OPTS", "-Xmx512m -XX:TieredStopAtLevel=1 -XX:+UseSerialGC");
         builder.environment().putAll(settings);
         this.process = Folders.io(builder.redirectErrorStream(true).redirectOutput(log.toFile())::start);
     }
