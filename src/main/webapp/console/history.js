@@ -71,7 +71,10 @@ export async function historyPage({ id, query, signal }) {
   let shown = "";
 
   function show() {
-    if (shown === (shown = JSON.stringify([log.items[0]?.id, log.items.length, listed.version, listed.activeVersion])))
+    if (
+      shown ===
+      (shown = JSON.stringify([log.items[0]?.id, log.items.length, tags, listed.version, listed.activeVersion]))
+    )
       return;
     fill(
       timeline,
