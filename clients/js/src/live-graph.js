@@ -214,6 +214,7 @@ export class LiveGraph {
   }
 
   dismiss() {
+    this.#history.forget(this.#sync.refused.map(({ key }) => key));
     this.#sync.discard();
   }
 

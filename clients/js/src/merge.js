@@ -1,7 +1,7 @@
 // Carries one edit of a value over to what that value has become in the meantime.
 import { isObject, keysOf, own, pointer, same, withFields, without } from "./json.js";
 import { diff, weave } from "./sequence.js";
-import { isChoice, mergeText } from "./text.js";
+import { isChoice, mergeText, undoText } from "./text.js";
 
 /**
  * @typedef {object} Policy
@@ -47,7 +47,8 @@ export function merge(path, base, mine, theirs, policy) {
   // Two people may type the same letter, but a longer value that both added is one value.
   const addedAlike = base === undefined && same(mine, theirs) && !(typeof mine === "string" && mine.length === 1);
   if (!chosen && !addedAlike) {
-    if (areAll((value) => typeof value === "string")) return mergeText(base ?? "", mine, theirs);
+    if (areAll((value) => typeof value === "string"))
+      return (policy.yields ? undoText : mergeText)(base ?? "", mine, theirs);
     if (areAll(isObject)) return fields(path, base ?? {}, mine, theirs, policy);
     if (areAll(Array.isArray)) return list(path, base ?? [], mine, theirs, policy);
   }

@@ -42,6 +42,43 @@ export function mergeText(base, mine, theirs) {
 }
 
 /**
+ * Carries an undo over to their text. That is compared by word, since a rewritten text shares letters with the old
+ * one by chance. If they rewrote a word that the undo changes, their text stays.
+ * @param {string} base
+ * @param {string} mine
+ * @param {string} theirs
+ */
+export function undoText(base, mine, theirs) {
+  const [old, now] = [[...base], [...theirs]];
+  const [before, after] = [words(old), words(now)];
+  const own = changes(old, [...mine]);
+  /** @type {import("./sequence.js").Hunk[]} */
+  const hunks = [];
+  let [i, j] = [0, 0];
+  /** @type {(end: number, to: number) => void} */
+  const compareUpTo = (end, to) => {
+    const [x, y] = [before.at[i], after.at[j]];
+    for (const hunk of changes(old.slice(x, before.at[end]), now.slice(y, after.at[to])))
+      hunks.push({ start: hunk.start + x, end: hunk.end + x, from: hunk.from + y, to: hunk.to + y });
+    [i, j] = [end, to];
+  };
+  for (const { start, end, from, to } of diff(before.items, after.items, (a, b) => a.trimEnd() === b.trimEnd())) {
+    const [was, is] = [before.items.slice(start, end), after.items.slice(from, to)].map((run) =>
+      run.join("").trimEnd(),
+    );
+    const onlyAdds = is.startsWith(was) || is.endsWith(was);
+    if (!onlyAdds && own.some((hunk) => hunk.start < before.at[end] && hunk.end > before.at[start])) return theirs;
+    while (i < start) compareUpTo(i + 1, j + 1);
+    compareUpTo(end, to);
+  }
+  while (i < before.items.length) compareUpTo(i + 1, j + 1);
+  return weave(old, [
+    { items: [...mine], hunks: own },
+    { items: now, hunks },
+  ]).join("");
+}
+
+/**
  * Where a caret belongs after a text has changed. It stays before what someone else typed at it.
  * @param {string} before
  * @param {string} after

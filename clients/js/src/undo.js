@@ -39,6 +39,14 @@ export class UndoHistory {
     this.#lastAt = Date.now();
   }
 
+  /** @param {string[]} keys of what has gone back to its saved value, so that its steps no longer fit */
+  forget(keys) {
+    for (const list of /** @type {const} */ (["done", "undone"]))
+      this[list] = this[list]
+        .map((step) => step.map((part) => ({ ...part, edits: part.edits.filter(({ key }) => !keys.includes(key)) })))
+        .filter((step) => step.some(({ edits }) => edits.length > 0));
+  }
+
   /** Has the next edit start a step of its own. */
   endStep() {
     this.#lastAt = 0;

@@ -175,6 +175,7 @@ describe("editing", () => {
     await status(graph, "error");
     graph.dismiss();
     assert.deepEqual([graph.status, graph.value.nodes[1].config.n], ["saved", 9]);
+    assert.deepEqual([graph.undo(), text(graph), graph.canUndo], [true, "", false], "what was dropped is no step");
   });
 
   test("presence shows who is here and what they have selected", async () => {

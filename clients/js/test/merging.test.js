@@ -7,7 +7,8 @@ import { choicesIn } from "../src/merge.js";
 import { rebase } from "../src/rebase.js";
 import { diff, weave } from "../src/sequence.js";
 import { editsBetween, removeOrphans, toDocument, toState } from "../src/state.js";
-import { mergeText, moveCaret } from "../src/text.js";
+import { mergeText, moveCaret, undoText } from "../src/text.js";
+import { UndoHistory } from "../src/undo.js";
 import { seeded } from "./random.js";
 
 const BASE = {
@@ -37,6 +38,24 @@ function rebased(mine, theirs, base = BASE) {
   );
   return { ...toDocument(state, 0), lost: lost.map(({ key }) => key) };
 }
+
+test("an undo leaves the words that someone has rewritten since", () => {
+  const undone = (typed, now) => {
+    const history = new UndoHistory();
+    const state = (text) => toState({ nodes: [{ id: "a", template: "t", text }], edges: [] });
+    typed.slice(1).forEach((text, i) => history.record(editsBetween(state(typed[i]), state(text)), [], true));
+    return toDocument(history.reverse("done", state(now))?.state ?? state(now), 0).nodes[0].text;
+  };
+  const hello = ["Say ", "Say h", "Say he", "Say hel", "Say hell", "Say hello"];
+  assert.equal(undone(hello, "Say nothing else"), "Say nothing else");
+  assert.equal(undone(["Be brief.", "Answer at length."], "Ask for the order."), "Ask for the order.");
+  assert.equal(undone(hello, "Write hello twice"), "Write  twice");
+  const random = seeded(2);
+  for (let round = 0; round < 2000; round++) {
+    const [base, theirs] = [0, 1].map(() => Array.from({ length: random(12) }, () => "ab \n"[random(4)]).join(""));
+    assert.equal(undoText(base, base, theirs), theirs);
+  }
+});
 
 test("a diff turns one sequence into the other", () => {
   const random = seeded(1);
