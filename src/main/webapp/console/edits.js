@@ -1,5 +1,5 @@
 // The changes that the console can make to a graph that is open.
-import { ask, h } from "./dom.js";
+import { ask, count, h } from "./dom.js";
 import { formatOf, namesIn } from "./labels.js";
 import { spreadOf } from "./layout.js";
 
@@ -57,6 +57,24 @@ export class Edits {
         each.id !== id ? [each] : next ? [{ ...next, id: kind === "node" ? id : undefined }] : [],
       ),
     });
+  }
+
+  /**
+   * Asks first if other nodes would go with it.
+   * @param {import("./canvas.js").Choice} choice
+   */
+  async remove(choice) {
+    const { nodes } = this.graph.value;
+    const members = nodes.filter(({ parentId }) => choice.kind === "node" && parentId === choice.id).length;
+    if (
+      members === 0 ||
+      (await ask(
+        `Remove ${namesIn(nodes).node(choice.id)}?`,
+        "Remove",
+        h("p", {}, `This also removes the ${count(members, "node")} in it.`),
+      ))
+    )
+      this.replace(choice, null);
   }
 
   /** The nodes, with those that were laid out keeping their places once any node has been put somewhere by hand. */
@@ -153,6 +171,7 @@ export class Edits {
     const to = h(
       "select",
       { required: true, change: () => offerInputs() },
+      target === undefined && h("option", { value: "" }),
       nodes
         .filter((node) => node.template !== "subgraph" || node.id === target)
         .map((node) => h("option", { value: node.id, selected: node.id === target }, names.node(node.id))),

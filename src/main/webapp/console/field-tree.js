@@ -1,10 +1,12 @@
 // A value as a folded tree of fields. Where it may be edited, that is a form, made from its schema if it has one.
-import { isObject, own, parse, pointer, stringify } from "../client/json.js";
+import { isObject, own, parse, pointer, same, stringify } from "../client/json.js";
 import { count, fill, h } from "./dom.js";
 import { isContainer, show } from "./values.js";
 
 /**
  * @typedef {object} Subject what is shown
+ * @property {string} key tells it from all else that can be shown
+ * @property {(text: string) => void} warn for what goes wrong when it is no longer shown
  * @property {() => any} read
  * @property {(value: any) => void} [write]
  * @property {(element: HTMLTextAreaElement, path: string[]) => void} [bind] ties a text to it, where others may type too
@@ -197,6 +199,9 @@ export class FieldTree {
       this.#subject.bind(control, path);
       return { control, update: () => {} };
     }
+    /** @type {{before: unknown, typed: unknown} | undefined} */
+    let edit;
+    control.addEventListener("blur", () => (edit = undefined));
     control.addEventListener("input", () => {
       try {
         const next =
@@ -207,8 +212,11 @@ export class FieldTree {
               : parse(control.value);
         delete control.dataset.unread;
         fill(error);
+        edit = { before: edit ? edit.before : this.#read(path), typed: next };
         set(next);
       } catch {
+        // The 0 of a mistyped 0,5 was never meant.
+        if (edit && same(edit.typed, this.#read(path))) set(edit.before);
         control.dataset.unread = "true";
         fill(
           error,

@@ -29,6 +29,7 @@ export function frame(listed, tab, { live, version, deleted, status, notices }, 
     reporting(notice, async () => {
       fill(notice);
       menu.open = false;
+      if (live?.status === "offline") throw new Error("The server cannot be reached. Try again when it is back.");
       graph = { ...graph, version: (await live?.saved()) ?? graph.version };
       await work();
     });

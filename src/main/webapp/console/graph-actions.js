@@ -93,11 +93,12 @@ export function importOver(id, file) {
 export async function exportGraph(id) {
   const query = new URLSearchParams(location.hash.split("?")[1]);
   const version = query.get("to") ?? query.get("version") ?? undefined;
-  const own = formatOf(await api.get(id, { version }));
+  const graph = await api.get(id, { version });
+  const own = graph.attributes?.reactFlowOriginal?.wrappedIn ? "react-flow-wrapped" : formatOf(graph);
   const format = h(
     "select",
     {},
-    ["native", "n8n", "node-red", "comfyui", "dify", "react-flow", "pipeline"].map((name) =>
+    ["native", "n8n", "node-red", "comfyui", "dify", "react-flow", "react-flow-wrapped", "pipeline"].map((name) =>
       h("option", { selected: name === own }, name),
     ),
   );

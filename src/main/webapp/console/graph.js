@@ -40,7 +40,15 @@ export async function graphPage({ id, query, signal }) {
   /** @type {Edits | undefined} */
   const edits = editable ? new Edits(live, templates, drawing) : undefined;
   /** @type {import("./inspector.js").Opened} */
-  const graph = { id, value: () => live?.value ?? /** @type {Graph} */ (old), edits, isHead: !old, templates, choose };
+  const graph = {
+    id,
+    value: () => live?.value ?? /** @type {Graph} */ (old),
+    edits,
+    isHead: !old,
+    templates,
+    choose,
+    warn: (text) => fill(notice, problem(text)),
+  };
   const status = live && saveStatus(live, choose);
   /** @type {Choice | undefined} */
   let choice;
@@ -62,6 +70,7 @@ export async function graphPage({ id, query, signal }) {
   function choose(next, reveal = false) {
     choice = next && graph.value()[`${next.kind}s`].some((each) => each.id === next.id) ? next : undefined;
     remember({ node: undefined, edge: undefined, ...(choice && { [choice.kind]: choice.id }) });
+    fill(notice);
     inspecting.abort();
     const until = AbortSignal.any([signal, (inspecting = new AbortController()).signal]);
     pane = choice ? inspector(graph, choice, until) : overview(graph, search, until);
@@ -116,7 +125,8 @@ export async function graphPage({ id, query, signal }) {
         const nudge = event.shiftKey && NUDGES[event.key];
         if ((event.ctrlKey || event.metaKey) && /^[zy]$/i.test(event.key))
           edits.graph[event.shiftKey || event.key === "y" ? "redo" : "undo"]();
-        else if (choice && (event.key === "Delete" || event.key === "Backspace")) edits.replace(choice, null);
+        else if (choice && (event.key === "Delete" || event.key === "Backspace"))
+          void reporting(notice, () => edits.remove(/** @type {Choice} */ (choice)))();
         else if (choice?.kind === "node" && nudge) edits.move([choice.id], nudge);
         else return;
         event.preventDefault();

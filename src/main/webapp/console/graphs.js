@@ -21,7 +21,7 @@ export async function graphsPage({ query, signal }) {
     type: "file",
     accept: ".json,.yaml,.yml",
     hidden: true,
-    change: () => take(picker.files?.[0]),
+    change: () => take(picker.files?.[0])?.then(() => (picker.value = "")),
   });
   const adding = may("drafter") && !deleted;
   const buttons = adding

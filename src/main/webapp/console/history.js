@@ -238,7 +238,14 @@ async function revert(id, version) {
 
 /** @type {(id: string, version: number) => Promise<void>} */
 async function tag(id, version) {
-  const [name, note] = [h("input", { required: true }), h("input")];
+  const [name, note] = [
+    h("input", {
+      required: true,
+      pattern: String.raw`\p{L}[\p{L}\p{M}\p{N}._\-]{0,99}`,
+      title: "A letter, then letters, digits, dots, dashes and underscores",
+    }),
+    h("input"),
+  ];
   if (!(await ask(`Tag version ${version}`, "Tag", h("label", {}, "Name", name), h("label", {}, "Note", note)))) return;
   const set = (force = false) => api.tag(id, name.value, { version, note: note.value }, { force });
   await set().catch(async (error) => {

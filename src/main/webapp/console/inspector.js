@@ -6,7 +6,7 @@ import { fill, h, link, problem, reporting } from "./dom.js";
 import { FieldTree } from "./field-tree.js";
 import { namesIn } from "./labels.js";
 import { leaves } from "./values.js";
-import { yamlEditor } from "./yaml-editor.js";
+import { unappliedYaml, yamlEditor } from "./yaml-editor.js";
 
 const MOST_EDGES = 60;
 const BLAME_MS = 600;
@@ -23,6 +23,7 @@ let asYaml = false;
  * @property {import("./edits.js").Edits} [edits] present if it may be changed
  * @property {boolean} isHead
  * @property {Template[]} templates
+ * @property {(text: string) => void} warn
  * @property {(choice: import("./canvas.js").Choice | undefined, reveal?: boolean) => void} choose
  */
 
@@ -35,7 +36,7 @@ let asYaml = false;
 export function settingsPane(subjectFor, layout, signal) {
   const body = h("div");
   const unplaced = h("div");
-  const toggle = h("button", { class: "quiet", click: () => build((asYaml = !asYaml)) });
+  const toggle = h("button", { class: "quiet", click: () => build((asYaml = !yaml)) });
   const opened = new Set();
   let built = new AbortController();
   let shape = "";
@@ -51,7 +52,8 @@ export function settingsPane(subjectFor, layout, signal) {
       .map(([path, value]) => path + typeof value)
       .join();
 
-  function build(text = asYaml) {
+  /** @param {boolean} text */
+  function build(text) {
     built.abort();
     subject = subjectFor(AbortSignal.any([signal, (built = new AbortController()).signal]));
     shape = shapeNow();
@@ -60,7 +62,7 @@ export function settingsPane(subjectFor, layout, signal) {
     fill(toggle, text ? "Form" : "YAML");
     fill(body, ...(tree ? layout(tree) : [yaml?.element]));
   }
-  build();
+  build(asYaml || unappliedYaml(subject.key) !== null);
   return {
     toggle,
     element: h("div", {}, unplaced, body),
@@ -95,6 +97,8 @@ export function inspector(graph, choice, signal) {
   const template = () => graph.templates.find(({ name }) => name === entity().template);
   const pane = settingsPane(
     (built) => ({
+      key: `${graph.id} ${kind} ${id}`,
+      warn: graph.warn,
       read: () => without(entity() ?? {}, ["id"]),
       write: edits && ((value) => edits.replace(choice, value)),
       bind:
@@ -156,7 +160,7 @@ export function inspector(graph, choice, signal) {
         "div",
         { class: "actions" },
         edits && kind === "node" && h("button", { click: reporting(notice, () => edits.connect(id)) }, "Connect"),
-        edits && h("button", { click: () => edits.replace(choice, null) }, "Remove"),
+        edits && h("button", { click: reporting(notice, () => edits.remove(choice)) }, "Remove"),
         kind === "node" &&
           h("a", { class: "button", href: link(`graphs/${graph.id}/history`, { node: id }) }, "Its changes"),
       ),

@@ -31,6 +31,8 @@ export function overview(graph, search, signal) {
   const live = graph.edits?.graph;
   const variables = settingsPane(
     () => ({
+      key: `${graph.id} variables`,
+      warn: graph.warn,
       read: () => Object.fromEntries(graph.value().variables.map(({ key, value }) => [key, value])),
       write:
         live &&

@@ -16,7 +16,9 @@ export function saveStatus(graph, choose) {
 
   /** @param {import("graphkeep").Rejection} edit */
   function rejection({ subject, id, reason, held, after }) {
-    const name = subject === "node" ? namesIn(graph.value.nodes).node(id) : `${subject} ${id}`;
+    const names = namesIn(graph.value.nodes);
+    const edge = subject === "edge" && graph.value.edges.find((each) => each.id === id);
+    const name = subject === "node" ? names.node(id) : edge ? names.edge(edge) : `${subject} ${id}`;
     return h(
       "div",
       {},
@@ -31,7 +33,7 @@ export function saveStatus(graph, choose) {
   function update() {
     const { error, rejected, others } = graph;
     const [text, kind] = {
-      saved: ["● live", ""],
+      saved: ["● up to date", ""],
       saving: ["◐ saving", ""],
       offline: ["○ offline; edits are kept here", "changed"],
       error: ["○ not saved", "removed"],

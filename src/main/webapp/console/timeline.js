@@ -12,6 +12,7 @@ const PAUSE_MS = 10 * 60_000;
  * @param {Set<number | null>} notable versions that must head a row
  */
 function runs(entries, notable) {
+  const activated = new Set(entries.filter(({ type }) => type === "active").map(({ version }) => version));
   /** @type {LogEntry[][]} */
   const rows = [];
   for (const entry of entries) {
@@ -23,6 +24,7 @@ function runs(entries, notable) {
       entry.version > 1 &&
       later.author.name === entry.author.name &&
       !notable.has(entry.version) &&
+      !activated.has(entry.version) &&
       Date.parse(later.updatedAt) - Date.parse(entry.updatedAt) < PAUSE_MS;
     if (joins) rows[rows.length - 1].push(entry);
     else rows.push([entry]);
@@ -68,15 +70,16 @@ export function timelineRows(entries, { active, tags, chosen, address, unfolded 
   }
 
   /**
-   * An activation is a rollback if the graph had a newer version that was, or may have been, running.
+   * The log does not say which saves went live, so only an earlier activation proves a rollback.
    * @param {LogEntry} entry
    */
   function move(entry) {
     const { type, version, tag } = entry;
     const earlier = entries.slice(entries.indexOf(entry) + 1).find((each) => each.type === "active");
-    const back = type === "active" && version < Math.max(parseInt(entry.id), earlier?.version ?? 0);
+    const older = version < (earlier?.version ?? 0) ? "Rolled back to" : "Activated the earlier";
     const [text, kind] = {
-      active: back ? [`↩ Rolled back to v${version}`, "changed"] : [`▶ Published v${version}`, "added"],
+      active:
+        version < parseInt(entry.id) ? [`↩ ${older} v${version}`, "changed"] : [`▶ Published v${version}`, "added"],
       deleted: ["✕ Deleted", "removed"],
       redacted: ["■ A text was redacted", "removed"],
       tagged: [`⚑ Tagged v${version} as ${tag}`, "moved"],

@@ -109,7 +109,7 @@ class CompanyIT {
                             new Page.GetByRoleOptions().setName("Graphs").setExact(true))
                     .click();
             browser.press("Load the example");
-            browser.sees("● live");
+            browser.sees("● up to date");
             assertThat(page.evaluate("window.samePage")).isEqualTo(true);
             assertThat(Folders.text(DATA.resolve("graphs/datasets")
                             .resolve(page.url().replaceFirst(".*/", ""))

@@ -53,6 +53,13 @@ interface ConsoleEditingTests extends SharedServer {
             browser.photograph("refused");
             page.getByLabel("temperature").fill("0.5");
             eventually(api, graph, "/nodes/0/config", "{\"prompt\":\"Be brief.\",\"temperature\":0.5}");
+            page.getByLabel("prompt").focus();
+            page.getByLabel("temperature").fill("1");
+            eventually(api, graph, "/nodes/0/config/temperature", "1");
+            page.keyboard().type(",5");
+            browser.sees("This must be a number");
+            eventually(api, graph, "/nodes/0/config/temperature", "0.5");
+            page.getByLabel("temperature").fill("0.5");
 
             long x = api.get(graph).ok().at("/nodes/0/position/x").asLong();
             browser.press("Fit");
@@ -84,6 +91,9 @@ interface ConsoleEditingTests extends SharedServer {
             yaml.fill(text + "broken: [");
             browser.press("Apply");
             page.locator("aside .problem").waitFor();
+            page.reload();
+            browser.sees("This text is not applied yet.");
+            assertThat(yaml.inputValue()).isEqualTo(text + "broken: [");
             yaml.fill(text + "channel: 1234567890123456789\n");
             browser.press("Apply");
             eventually(api, graph, "/nodes/1/channel", "1234567890123456789");
@@ -107,7 +117,7 @@ interface ConsoleEditingTests extends SharedServer {
                     .click();
             browser.sees("✕ Deleted");
             browser.press("Undelete");
-            browser.sees("● live");
+            browser.sees("● up to date");
             assertThat(api.get(graph + "?version=active").ok().get("name").asText())
                     .isEqualTo("Help desk");
         }

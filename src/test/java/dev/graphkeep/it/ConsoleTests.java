@@ -28,7 +28,7 @@ interface ConsoleTests extends SharedServer {
             String graph = "api/graphs/support-desk";
             Page page = browser.open(api, "#/");
             browser.press("Load the example");
-            browser.sees("● live");
+            browser.sees("● up to date");
             api.with("x-graph-author-name", "Support team")
                     .with("x-graph-message", "Hand refunds to a person")
                     .patch(graph, """
@@ -72,10 +72,16 @@ interface ConsoleTests extends SharedServer {
             browser.open(api, "#/graphs/support-desk/history?to=1");
             browser.press("Activate");
             browser.confirm("Activate version 1?", "Activate");
-            browser.sees("Rolled back to v1");
+            browser.sees("Activated the earlier v1");
             browser.press("Restore");
             browser.confirm("Restore version 1?", "Restore");
             browser.sees("v3 compared with");
+            api.put(graph + "/active", "{version: 2}").ok();
+            api.put(graph + "/active", "{version: 1}").ok();
+            browser.sees("Activated the earlier v2");
+            browser.sees("Rolled back to v1");
+            api.put(graph + "/active", "{version: 3}").ok();
+            browser.sees("Published v3");
             assertThat(api.get(graph + "/diff?from=1&to=3").ok().get("changes")).isEmpty();
 
             api.post(graph + "/fork", "{id: trial}").is(201);

@@ -384,7 +384,7 @@ class SharedDatabaseIT {
             Page page = browser.open(servers.get(0).client(), "#/graphs/g");
             page.getByLabel("Token").first().fill(ISSUER.token("console", "graph-reader", 3600));
             browser.press("Use");
-            browser.sees("● live");
+            browser.sees("● up to date");
             assertThat(browser.buttons()).contains("Export").doesNotContain("Add node", "Publish");
             assertThat(page.getByText("Operations").isVisible()).isFalse();
 
