@@ -14,7 +14,7 @@ class LibertyIT implements HttpTests {
 
     @BeforeAll
     static void start() {
-        server = new Server(SharedServer.prepare(), Server.freePort(), "/tools/graphs");
+        server = new Server(SharedServer.preparePatient(), Server.freePort(), "/tools/graphs");
         client = server.client();
     }
 

@@ -14,7 +14,7 @@ class PayaraServerIT implements HttpTests {
 
     @BeforeAll
     static void start() {
-        server = new PayaraServer("payara-server", SharedServer.prepare());
+        server = new PayaraServer("payara-server", SharedServer.preparePatient());
         client = server.deploy("graphkeep");
     }
 

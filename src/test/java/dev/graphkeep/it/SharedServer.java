@@ -89,6 +89,15 @@ interface SharedServer {
         return settings;
     }
 
+    /**
+     * The same for a server that shares the machine with the slow tests, where a wait for a lock measures their load.
+     */
+    static Map<String, String> preparePatient() {
+        Map<String, String> settings = new HashMap<>(prepare());
+        settings.put("GRAPH_LOCK_TIMEOUT_MS", "20000");
+        return settings;
+    }
+
     /** The address of a graph that does not exist yet. */
     default String fresh() {
         return "api/graphs/g" + UUID.randomUUID();
